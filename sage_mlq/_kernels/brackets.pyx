@@ -1,0 +1,171 @@
+"""The bracketing rule on two rows, and what is built from it: drops, lifts, reflections, collapsing."""
+
+from .rows cimport FERMIONIC, length, load, load_all, store, store_all, tick
+
+
+cdef int match(Row& lower, Row& upper, bint strict, Brackets& work, Row* pairs) except -1:
+    """Bracket: an upper ball opens and a lower one closes. ``pairs``, if given, gets the matched indices."""
+    cdef i64 i = 0, j
+    work.closers.clear()
+    work.openers.clear()
+    for j in range(length(lower)):
+        while i < length(upper) and upper[i] + strict <= lower[j]:
+            work.openers.push_back(i)
+            i += 1
+        if work.openers.empty():
+            work.closers.push_back(j)
+            continue
+        if pairs != NULL:
+            pairs.push_back(work.openers.back())
+            pairs.push_back(j)
+        work.openers.pop_back()
+    while i < length(upper):
+        work.openers.push_back(i)
+        i += 1
+    return 0
+
+
+cdef int transfer(Row& source, Row& target, Row& indices, i64 start, i64 stop, Brackets& work) except -1:
+    """Move the balls of ``source`` at ``indices[start:stop]`` into ``target``, keeping both sorted."""
+    cdef i64 i, j = 0, kept = 0
+    work.moved.clear()
+    for i in range(length(source)):
+        if start < stop and indices[start] == i:
+            work.moved.push_back(source[i])
+            start += 1
+        else:
+            source[kept] = source[i]
+            kept += 1
+    source.resize(kept)
+    work.merged.resize(length(target) + length(work.moved))
+    i = 0
+    for kept in range(length(work.merged)):
+        if j == length(work.moved) or (i < length(target) and target[i] <= work.moved[j]):
+            work.merged[kept] = target[i]
+            i += 1
+        else:
+            work.merged[kept] = work.moved[j]
+            j += 1
+    target.swap(work.merged)
+    return 0
+
+
+cdef i64 move(Row& lower, Row& upper, i64 count, bint strict, Brackets& work) except -1:
+    """Drop up to ``count`` unmatched balls, or lift up to ``-count``. Return how many moved."""
+    match(lower, upper, strict, work, NULL)
+    if count > 0:
+        count = min(count, length(work.openers))
+        if count:
+            transfer(upper, lower, work.openers, 0, count, work)
+    else:
+        count = min(-count, length(work.closers))
+        if count:
+            transfer(lower, upper, work.closers, length(work.closers) - count, length(work.closers), work)
+    return count
+
+
+cdef int arrange(vector[Row]& rows, Row& sizes, bint strict, Brackets& work) except -1:
+    """Reflect neighbouring rows until the row sizes are ``sizes``."""
+    cdef i64 height = rows.size(), r, s, clock = 0
+    if length(sizes) != height:
+        raise ValueError("the sizes do not rearrange the rows")
+    for r in range(height):
+        s = r
+        while s < height and length(rows[s]) != sizes[r]:
+            s += 1
+        if s == height:
+            raise ValueError("the sizes do not rearrange the rows")
+        while s > r:
+            move(rows[s - 1], rows[s], length(rows[s]) - length(rows[s - 1]), strict, work)
+            tick(&clock, length(rows[s]) + length(rows[s - 1]))
+            s -= 1
+    return 0
+
+
+def bracket(lower, upper, int kind):
+    """Return the matched pairs (upper, lower), then the unmatched lower and upper balls in reading order."""
+    cdef Row low, up, pairs
+    cdef Brackets work
+    cdef i64 i
+    load(lower, kind, low)
+    load(upper, kind, up)
+    match(low, up, kind != FERMIONIC, work, &pairs)
+    return ([(abs(up[pairs[2 * i]]), abs(low[pairs[2 * i + 1]])) for i in range(length(pairs) // 2)],
+            [abs(low[i]) for i in work.closers], [abs(up[i]) for i in work.openers])
+
+
+def shift(lower, upper, i64 count, int kind):
+    """Return both rows after ``count`` drops, or ``-count`` lifts, or as many as there are."""
+    cdef Row low, up
+    cdef Brackets work
+    load(lower, kind, low)
+    load(upper, kind, up)
+    move(low, up, max(count, -length(low)), kind != FERMIONIC, work)
+    return store(low, kind), store(up, kind)
+
+
+def rearrange(rows, sizes, int kind):
+    """Return the image of the rows under the reflections that lead to the row sizes ``sizes``."""
+    cdef vector[Row] queue
+    cdef Row wanted
+    cdef Brackets work
+    load_all(rows, kind, queue)
+    load(sizes, FERMIONIC, wanted)
+    arrange(queue, wanted, kind != FERMIONIC, work)
+    return store_all(queue, kind)
+
+
+def collapse(rows, int kind):
+    """Return the rows of the collapsed queue, none empty, and those of the recording tableau."""
+    cdef vector[Row] queue, tableau
+    cdef Brackets work
+    cdef i64 r, j, height = 0, arrived, fallen, clock = 0
+    queue.reserve(len(rows))
+    tableau.reserve(len(rows))
+    for r in range(len(rows)):
+        # A row falls through empty rows whole, so it may start just above the collapsed part.
+        queue.resize(height + 1)
+        tableau.resize(height + 1)
+        load(rows[r], kind, queue[height])
+        arrived = length(queue[height])
+        j = height
+        while arrived:
+            fallen = move(queue[j - 1], queue[j], arrived, kind != FERMIONIC, work) if j else 0
+            tableau[j].resize(length(tableau[j]) + arrived - fallen, r + 1)
+            tick(&clock, length(queue[j]) + fallen)
+            arrived = fallen
+            j -= 1
+        if not queue[height].empty():
+            height += 1
+    queue.resize(height)
+    tableau.resize(height)
+    return store_all(queue, kind), store_all(tableau, FERMIONIC)
+
+
+def uncollapse(rows, tableau, i64 height, int kind):
+    """Return the ``height`` rows that collapse to ``rows`` with that recording tableau."""
+    cdef vector[Row] queue, record, result
+    cdef Brackets work
+    cdef i64 r, j, top, rising, clock = 0
+    load_all(rows, kind, queue)
+    load_all(tableau, FERMIONIC, record)
+    top = record.size()
+    if <i64>queue.size() != top or height < 0:
+        raise ValueError("the tableau does not record this queue")
+    queue.resize(top + 1)
+    result.resize(height)
+    for r in range(height, 0, -1):
+        rising = 0
+        for j in range(top):
+            while not record[j].empty() and record[j].back() == r:
+                record[j].pop_back()
+                rising += 1
+            if rising and move(queue[j], queue[j + 1], -rising, kind != FERMIONIC, work) != rising:
+                raise ValueError("the tableau does not record this queue")
+            tick(&clock, length(queue[j]))
+        result[r - 1].swap(queue[top])
+        while top and record[top - 1].empty():
+            top -= 1
+    if top:
+        raise ValueError("the tableau does not record this queue")
+    return store_all(result, kind)
