@@ -1,0 +1,47 @@
+"""Weights in QQ[q, t], and their values at the user's q and t."""
+
+from functools import lru_cache
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.element import get_coercion_model
+
+from ._input import scalar
+
+QT = PolynomialRing(QQ, "q,t")
+
+
+@lru_cache(maxsize=4096)
+def numerator(height: int, free: int, skipped: int | None, wraps: bool) -> Any:
+    """Return the weight of a pairing times 1 - q^height t^free. A forced pairing has ``skipped`` None."""
+    q, t = QT.gens()
+    return 1 - q**height * t**free if skipped is None else (1 - t) * t**skipped * q ** (height * wraps)
+
+
+class Specialization:
+    """The field that holds the user's q and t. One that is not given stays a variable."""
+
+    def __init__(self, q: Any, t: Any) -> None:
+        generic = QT.fraction_field()
+        self.q = generic.gen(0) if q is None else scalar(q, "q")
+        self.t = generic.gen(1) if t is None else scalar(t, "t")
+        try:
+            self.field = get_coercion_model().common_parent(self.q, self.t).fraction_field()
+        except (TypeError, AttributeError):
+            raise TypeError(
+                f"q and t must lie in one integral domain, but they are in {self.q.parent()} and {self.t.parent()}"
+            ) from None
+        self.is_generic = self.field is generic and (self.q, self.t) == generic.gens()
+
+    def quotient(self, above: Any, below: Any) -> Any:
+        """Cancel before substituting, so that only a true pole is refused."""
+        reduced = QT.fraction_field()(above / below)
+        if self.is_generic:
+            return reduced
+        above, below = QT(reduced.numerator()), QT(reduced.denominator())
+        point = self.field(self.q), self.field(self.t)
+        value = self.field(below(*point))
+        if value.is_zero():
+            raise ValueError(f"q = {self.q}, t = {self.t} is a pole: the denominator {below.factor()} vanishes")
+        return self.field(above(*point)) / value

@@ -1,0 +1,90 @@
+"""Building Sage polynomials quickly, and moving them from ZZ[q] to the ring of the user's q."""
+
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_element import MPolynomial_polydict
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polydict import ETuple, PolyDict
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ._input import Parts, scalar
+from ._options import refuse_above
+from ._partitions import arrangements, count_arrangements
+
+ZQ = PolynomialRing(ZZ, "q")
+
+
+def from_coefficients(coefficients: list[int]) -> Any:
+    return ZQ.element_class(ZQ, coefficients, False)
+
+
+def read_q(q: Any) -> Any:
+    return ZQ.gen() if q is None else scalar(q, "q")
+
+
+def substitution(q: Any) -> Callable[[Any], Any]:
+    """Return the map from ZZ[q] that sends the generator to ``q``, avoiding Horner's rule where it can."""
+    ring = q.parent()
+    if isinstance(q, Polynomial) and q == ring.gen():
+        return (lambda p: p) if ring is ZQ else (lambda p: ring(p.list()))
+    if isinstance(ring, MPolynomialRing_base) and q in ring.gens():
+        unit = q.exponents()[0]
+        return lambda p: ring({unit.emul(e): c for e, c in enumerate(p.list()) if c})
+    if isinstance(ring, FractionField_generic) and q.denominator() == 1:
+        inner = substitution(q.numerator())
+        return lambda p: ring(inner(p))
+    return lambda p: ring(p(q))
+
+
+def x_ring(base: Any, n: int) -> Any:
+    """Return the ring that Sage's ``expand(n)`` uses."""
+    # Making a ring checks and stores each name, which costs about as much as a hundred list entries.
+    if n > 1000:
+        refuse_above("max_list", 100 * n, f"words of memory for {n} variables", "Leave out n, or use fewer")
+    return PolynomialRing(base, n, "x")
+
+
+def polynomial(ring: Any, terms: dict[ETuple, Any]) -> Any:
+    """Return the polynomial with these terms, whose coefficients are nonzero and lie in the base ring."""
+    one = ring.one()
+    if not isinstance(one, MPolynomial_polydict):
+        return ring(terms) if ring.ngens() else ring(sum(terms.values()))
+    # The ring itself would convert and test each coefficient again.
+    return type(one)(ring, PolyDict(terms))
+
+
+def symmetric_polynomial(ring: Any, dominant: Mapping[Parts, Any]) -> Any:
+    """Return the symmetric polynomial with these coefficients at the partitions."""
+    n = ring.ngens()
+    dominant = {parts: value for parts, value in dominant.items() if value}
+    refuse_monomials(sum(count_arrangements(parts, n) for parts in dominant))
+    with bulk():
+        terms = {
+            ETuple(exponents): value
+            for parts, value in dominant.items()
+            for exponents in arrangements(parts + (0,) * (n - len(parts)))
+        }
+    return polynomial(ring, terms)
+
+
+def refuse_monomials(count: int, at_least: bool = False) -> None:
+    advice = "Use fewer variables, or ask q_whittaker or modified_hall_littlewood for a symmetric function"
+    refuse_above("max_list", count, "monomials", advice, at_least)
+
+
+@contextmanager
+def bulk() -> Iterator[None]:
+    """Pause the cycle collector, which would walk Sage's whole heap many times while a result is built."""
+    enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if enabled:
+            gc.enable()

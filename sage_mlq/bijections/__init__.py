@@ -1,0 +1,1 @@
+"""Maps on plain rows, which the methods of the queues call. Private."""

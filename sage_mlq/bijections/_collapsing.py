@@ -1,0 +1,97 @@
+"""Collapsing in slow motion, in other directions, and as RSK."""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+
+from .._input import MAX_COLUMNS, Parts
+from .._kernels import FERMIONIC, LEFT, Rows, brackets
+from . import _rows
+
+ORDERS = ("bottom_to_top", "top_to_bottom")
+
+
+def passes(height: int, order: str) -> Iterator[range]:
+    """Yield, for each pass, the indices i of the operators that drop all from row i + 1 to row i."""
+    for k in range(1, height):
+        yield range(k, 0, -1) if order == "bottom_to_top" else range(height - 1, k - 1, -1)
+
+
+def sweep(rows: Rows, kind: int, order: str) -> Iterator[tuple[Rows, list[int]]]:
+    """Yield the rows after each pass, with the number of balls that each of its operators dropped."""
+    current = list(rows)
+    for indices in passes(len(rows), order):
+        dropped = []
+        for i in indices:
+            before = len(current[i])
+            if before:
+                current[i - 1 : i + 1] = brackets.shift(current[i - 1], current[i], MAX_COLUMNS, kind)
+            dropped.append(before - len(current[i]))
+        yield tuple(current), dropped
+
+
+def steps(rows: Rows, kind: int, order: str) -> Iterator[tuple[Rows, Rows]]:
+    """Yield the rows and the part of the recording tableau that is settled, from before the first step."""
+    tableau = brackets.collapse(rows, kind)[1]
+    yield rows, ()
+    states = (state for state, _ in sweep(rows, kind, order))
+    for k in range(1, len(rows) + 1):
+        # One step moves nothing: the first when going up, and the last when going down.
+        if order == "bottom_to_top":
+            rows = next(states) if k > 1 else rows
+            yield rows, _rows.without_empty(tuple(tuple(e for e in row if e <= k) for row in tableau))
+        else:
+            rows = next(states, rows)
+            yield rows, tableau[:k]
+
+
+def tracking_labels(rows: Rows, kind: int, order: str) -> list[list[tuple[int, int]]]:
+    """
+    Collapse with each ball tagged by its first row, and return (column, tag) for the balls of each row.
+
+    Each lower ball in turn gives the ball bracketed with it the least tag among the upper balls that can
+    reach it. The other tags go, in their order, to the balls that drop.
+    """
+    sign, strict = (-1 if kind == LEFT else 1), kind != FERMIONIC
+
+    def in_order(balls: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        return sorted(balls, key=lambda ball: sign * ball[0])
+
+    tagged = [in_order([(column, r) for column in row]) for r, row in enumerate(rows, 1)]
+    for indices in passes(len(rows), order):
+        for i in indices:
+            lower, upper = tagged[i - 1], tagged[i]
+            if not upper:
+                continue
+            pairs, _, dropping = brackets.bracket(sorted(c for c, _ in lower), sorted(c for c, _ in upper), kind)
+            reachable: list[tuple[int, int]] = []
+            kept, seen = [], 0
+            for _, below in pairs:
+                while seen < len(upper) and sign * upper[seen][0] + strict <= sign * below:
+                    heappush(reachable, (upper[seen][1], seen))
+                    seen += 1
+                kept.append(heappop(reachable))
+            staying = {place for _, place in kept}
+            falling = [tag for place, (_, tag) in enumerate(upper) if place not in staying]
+            tagged[i] = in_order([(column, tag) for (column, _), (tag, _) in zip(pairs, kept)])
+            tagged[i - 1] = in_order(lower + list(zip(dropping, falling)))
+    return [sorted(row) for row in tagged]
+
+
+def collapse_toward(rows: Rows, n: int, kind: int, turns: int) -> Rows:
+    """Collapse toward the side that is at the bottom after ``turns`` quarter turns, in the same frame."""
+    turned, width, turned_kind = _rows.rotate(rows, n, kind, turns)
+    collapsed = _rows.padded(brackets.collapse(turned, turned_kind)[0], len(turned))
+    return _rows.rotate(collapsed, width, turned_kind, -turns)[0]
+
+
+def recording_tableau(rotated: Rows, height: int, kind: int) -> Rows:
+    """Return the recording tableau of the queues of this kind whose quarter turn collapses to ``rotated``."""
+    return brackets.collapse(_rows.rotate(rotated, height, _rows.opposite(kind), -1)[0], kind)[1]
+
+
+def highest(row_sizes: Parts, kind: int) -> Rows:
+    """Return the nonwrapping queue with these sorted row sizes that no leftward drop moves."""
+    if kind == FERMIONIC:
+        return tuple(tuple(range(1, size + 1)) for size in row_sizes)
+    diagonal = tuple((r,) * size for r, size in enumerate(row_sizes, 1))
+    return diagonal if kind == LEFT else brackets.collapse(diagonal[::-1], kind)[0]

@@ -1,0 +1,36 @@
+"""Nonwrapping queues as semistandard tableaux. Each map keeps the content and the crystal structure."""
+
+from sage.combinat.tableau import SemistandardTableau, SemistandardTableaux
+from sage.structure.list_clone import ClonableList
+
+from .._kernels import FERMIONIC, LEFT, Rows, brackets
+
+_TABLEAUX = SemistandardTableaux()
+_Tableau = _TABLEAUX.element_class
+
+
+def sage_tableau(rows: Rows) -> SemistandardTableau:
+    """Wrap rows that are known to be semistandard; Sage's checks would cost more than the collapse."""
+    tableau = _Tableau.__new__(_Tableau)
+    ClonableList.__init__(tableau, _TABLEAUX, list(rows), False)
+    return tableau
+
+
+def to_tableau(rows: Rows, kind: int) -> Rows:
+    """The rows of a nonwrapping left-pairing queue form a tableau, so collapsing in that kind is insertion."""
+    if kind == LEFT:
+        return rows
+    letters = [(column,) for row in rows for column in row]
+    return brackets.collapse(letters if kind == FERMIONIC else rows[::-1], LEFT)[0]
+
+
+def from_tableau(tableau: Rows, kind: int) -> Rows:
+    if kind == LEFT:
+        return tableau
+    if kind != FERMIONIC:
+        return brackets.collapse(tableau[::-1], kind)[0]
+    columns: list[list[int]] = [[] for _ in (tableau[0] if tableau else ())]
+    for row in tableau:
+        for column, entry in zip(columns, row):
+            column.append(entry)
+    return brackets.collapse(columns[::-1], kind)[0]

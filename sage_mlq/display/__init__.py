@@ -1,0 +1,1 @@
+"""One layout of balls and strands, drawn as text, SVG, TikZ and Sage graphics."""

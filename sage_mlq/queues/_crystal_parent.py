@@ -1,0 +1,168 @@
+"""The methods that make a parent a Sage crystal."""
+
+from functools import cached_property, partial
+from typing import Any
+
+from sage.categories.classical_crystals import ClassicalCrystals
+from sage.categories.crystals import Crystals
+from sage.categories.finite_crystals import FiniteCrystals
+from sage.categories.loop_crystals import RegularLoopCrystals
+from sage.combinat.partition import Partitions
+from sage.combinat.root_system.cartan_type import CartanType
+from sage.graphs.digraph import DiGraph
+from sage.rings.integer_ring import ZZ
+
+from .._kernels import FERMIONIC, LEFT, brackets
+from .._options import limit, refuse_above
+from .._partitions import sort
+from ..bijections import _collapsing, _rows
+from ..display import _figures, _layout
+from ..display._picture import Picture, Visible
+from ._restricted import WithContent
+from ._sweeping import SweepMethods
+
+AFFINE = RegularLoopCrystals() & FiniteCrystals()
+CLASSICAL = ClassicalCrystals()
+
+LARGEST_GRAPH_SHOWN = 150
+
+
+class _CrystalGraph(Visible, DiGraph):
+    """A ``DiGraph`` that draws its vertices as queues, where Sage would print their long names."""
+
+    def _picture(self) -> Picture:
+        queues = sorted(self.vertex_iterator())
+        size = sum(queue._extent() for queue in queues)
+        refuse_above("max_picture", size, "cells and balls", "Draw digraph(subset=...) of a part")
+        place = {queue: i for i, queue in enumerate(queues)}
+        edges = [(place[a], place[b], int(i)) for a, b, i in self.edge_iterator()]
+        scene = _figures.crystal_scene([queue._bare_diagram() for queue in queues], edges, _layout.style())
+        return Picture._of(scene, f"a crystal graph on {len(queues)} queues")
+
+    def _is_crystal(self) -> bool:
+        """The user may have relabelled the graph."""
+        queues = all(hasattr(vertex, "_bare_diagram") for vertex in self.vertex_iterator())
+        return queues and all(label in ZZ for *_, label in self.edge_iterator())
+
+    def _is_shown(self) -> bool:
+        return self.order() <= LARGEST_GRAPH_SHOWN and self._is_crystal()
+
+    def _latex_(self) -> str:
+        return Visible._latex_(self) if self._is_crystal() else DiGraph._latex_(self)
+
+    def plot(self, **kwds: Any) -> Any:
+        if set(kwds) <= {"figsize", "title"} and self._is_crystal():
+            return self._picture().plot(**kwds)
+        return DiGraph.plot(self, **kwds)
+
+    def show(self, method: str = "matplotlib", **kwds: Any) -> Any:
+        if method == "matplotlib" and not kwds:
+            return self.plot().show()
+        return DiGraph.show(self, method, **kwds)
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        data = [list(self.vertex_iterator()), list(self.edge_iterator())]
+        return partial(DiGraph, format="vertices_and_edges", multiedges=self.allows_multiple_edges()), (data,)
+
+
+class CrystalMethods(SweepMethods):
+    def _require_crystal(self) -> None:
+        if self._n < 2 or self._content is not None:
+            raise ValueError("only a set with n >= 2 and no fixed content is a crystal")
+
+    def cartan_type(self) -> Any:
+        """
+        Return `A_{n-1}^{(1)}`, or `A_{n-1}` for a nonwrapping set.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([2], 3).cartan_type(), MultilineQueues([2], 3, nonwrapping=True).cartan_type()
+            (['A', 2, 1], ['A', 2])
+        """
+        self._require_crystal()
+        if self._n > 1000:
+            refuse_above("max_list", self._n, "nodes of the Dynkin diagram", "Use e and f of the queues")
+        return CartanType(["A", self._n - 1] if self._nonwrapping else ["A", self._n - 1, 1])
+
+    @cached_property
+    def module_generators(self) -> tuple[Any, ...]:
+        """
+        The classically highest weight queues, from which the crystal operators reach all others.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([2, 1], 3, nonwrapping=True).module_generators
+            (MultilineQueue([[1, 2], [1]], n=3),)
+        """
+        if self._n < 2 or self._content is not None:
+            raise AttributeError("only a set with n >= 2 and no fixed content is a crystal")
+        if self.is_empty():
+            return ()
+        kind, sizes = self._kind, self._sizes
+        if self._nonwrapping:
+            return (self._wrap(_rows.twist(_collapsing.highest(sort(sizes), kind), sizes, kind)),)
+        # Such a queue is a highest nonwrapping queue, uncollapsed along any recording tableau.
+        bounds = {"max_length": min(len(sizes), self._n) if kind != FERMIONIC else len(sizes)}
+        if kind == FERMIONIC:
+            bounds["max_part"] = self._n
+        families, count = [], 0
+        for shape in Partitions(sum(sizes), **bounds):
+            families.append(WithContent(tuple(map(int, shape)), len(sizes), LEFT, True, sizes))
+            count += families[-1].count(limit("max_list"))
+            refuse_above("max_list", count, "highest weight queues", "Count them with kostka_foulkes", True)
+        return tuple(
+            self._wrap(brackets.uncollapse(_collapsing.highest(family.sizes, kind), tableau, len(sizes), kind))
+            for family in families
+            for tableau in family.iterate()
+        )
+
+    def highest_weight_vectors(self) -> tuple[Any, ...]:
+        r"""
+        Return the queues on which `e_1, \ldots, e_{n-1}` are undefined. The index 0 does not count.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: [(M.content(), M.maj()) for M in MultilineQueues([2, 1], 3).highest_weight_vectors()]
+            [((1, 1, 1), 1), ((2, 1, 0), 0)]
+        """
+        self._require_crystal()
+        return self.module_generators
+
+    classically_highest_weight_vectors = highest_weight_vectors
+
+    def digraph(self, subset: Any = None, index_set: Any = None) -> DiGraph:
+        """
+        Return the crystal graph. A notebook, ``plot`` and ``latex`` draw its vertices as queues.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: G = MultilineQueues([2, 1], 3, nonwrapping=True).digraph()
+            sage: G.order(), G.size(), G.is_isomorphic(crystals.Tableaux("A2", shape=[2, 1]).digraph())
+            (8, 8, True)
+        """
+        self._require_crystal()
+        vertices = self.list() if subset is None else [self(queue) for queue in subset]
+        graph = Crystals().parent_class.digraph(self, dict.fromkeys(vertices), index_set)
+        return _CrystalGraph(graph)
+
+    def plot(self, **kwds: Any) -> Any:
+        """
+        Plot the crystal graph.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([2], 2).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        self._refuse_above("max_picture", "Draw digraph(subset=...) of a part")
+        return self.digraph().plot(**kwds)
+
+    def _latex_(self) -> str:
+        if self._n >= 2 and self._content is None and self._count() <= LARGEST_GRAPH_SHOWN:
+            return self.digraph()._latex_()
+        return Visible._mathjax(self)

@@ -1,0 +1,324 @@
+r"""
+Words: bracketing, the operators `E_i`, `F_i`, `E_i^\star` and `S_i`, and charge.
+
+A word is a Sage ``Word``, a sequence of positive integers, or a string such as ``"3 1 2 2"``. In the
+bracketing for `i`, a letter `i+1` opens and a letter `i` closes. Positions count from 0.
+
+EXAMPLES::
+
+    sage: from sage_mlq.words import charge, reflection
+    sage: charge([2, 1, 3, 1, 2]), reflection([2, 2, 1, 2], 1)
+    (1, word: 1211)
+"""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+from sage.combinat.words.word import Word
+from sage.rings.integer import Integer
+
+from . import _input
+from ._kernels import FERMIONIC, Rows, brackets, labelling
+from ._partitions import sort, weighted_size
+
+__all__ = [
+    "Bracketing",
+    "bracketing",
+    "charge",
+    "charge_by_matching",
+    "charge_subwords",
+    "cocharge",
+    "column_reading_word",
+    "generalized_charge",
+    "generalized_cocharge",
+    "is_lattice_word",
+    "lowering",
+    "raise_all",
+    "raising",
+    "reflection",
+    "row_reading_word",
+    "straighten_word",
+]
+
+
+class Bracketing(NamedTuple):
+    """
+    The result of :func:`bracketing`, as positions in the word.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import bracketing
+        sage: bracketing([1, 2, 1, 2], 1)
+        Bracketing(matched=((1, 2),), wrapping=(), unmatched_closing=(0,), unmatched_opening=(3,))
+    """
+
+    matched: tuple[tuple[int, int], ...]
+    wrapping: tuple[tuple[int, int], ...]
+    unmatched_closing: tuple[int, ...]
+    unmatched_opening: tuple[int, ...]
+
+
+def _places(letters: list[int]) -> defaultdict[int, list[int]]:
+    places = defaultdict(list)
+    for position, letter in enumerate(letters):
+        places[letter].append(position)
+    return places
+
+
+def _rows(letters: list[int]) -> Rows:
+    """Return the positions of each letter 1, 2, ... of a word whose content is a partition."""
+    places = _places(letters)
+    for letter, positions in places.items():
+        if letter > 1 and len(positions) > len(places.get(letter - 1, ())):
+            raise ValueError(
+                f"the content of the word is not a partition: it has more letters {letter} than "
+                f"{letter - 1}; use generalized_charge or generalized_cocharge"
+            )
+    return tuple(tuple(places[letter]) for letter in range(1, len(places) + 1))
+
+
+def _shift(word: Any, i: Any, count: int | None) -> Word:
+    """Raise ``count`` times, lower ``-count`` times, or reflect if ``count`` is ``None``."""
+    letters, i = _input.word(word), _input.integer(i, "the index i", 1)
+    places = _places(letters)
+    if count is None:
+        count = len(places[i + 1]) - len(places[i])
+    for letter, positions in enumerate(brackets.shift(places[i], places[i + 1], count, FERMIONIC), i):
+        for position in positions:
+            letters[position] = letter
+    return Word(letters)
+
+
+def bracketing(word: Any, i: int, cylindrical: bool = False) -> Bracketing:
+    """
+    Match each letter `i+1` with a later letter `i`, as parentheses.
+
+    Pairs are (position of `i+1`, position of `i`). With ``cylindrical``, the word lies on a circle, and
+    the pairs that need this are listed as ``wrapping``.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import bracketing
+        sage: b = bracketing([1, 2, 2, 1, 2], 1, cylindrical=True)
+        sage: b.matched, b.wrapping, b.unmatched_opening
+        (((2, 3),), ((4, 0),), (1,))
+    """
+    places, i = _places(_input.word(word)), _input.integer(i, "the index i", 1)
+    matched, closing, opening = brackets.bracket(places[i], places[i + 1], FERMIONIC)
+    wrapping = tuple(zip(reversed(opening), closing)) if _input.flag(cylindrical, "cylindrical") else ()
+    count = len(wrapping)
+    return Bracketing(tuple(matched), wrapping, tuple(closing[count:]), tuple(opening[: len(opening) - count]))
+
+
+def raising(word: Any, i: int) -> Word:
+    """
+    Apply `E_i`: change the leftmost unmatched `i+1`, if there is one, to `i`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import raising
+        sage: raising([2, 1, 2, 2], 1), raising([2, 1], 1)
+        (word: 2112, word: 21)
+    """
+    return _shift(word, i, 1)
+
+
+def lowering(word: Any, i: int) -> Word:
+    """
+    Apply `F_i`: change the rightmost unmatched `i`, if there is one, to `i+1`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import lowering
+        sage: lowering([1, 1, 2, 1], 1)
+        word: 1221
+    """
+    return _shift(word, i, -1)
+
+
+def raise_all(word: Any, i: int) -> Word:
+    r"""
+    Apply `E_i^\star`: change every unmatched `i+1` to `i`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import raise_all
+        sage: raise_all([2, 1, 2, 2], 1)
+        word: 2111
+    """
+    return _shift(word, i, _input.MAX_COLUMNS)
+
+
+def reflection(word: Any, i: int) -> Word:
+    """
+    Apply the Lascoux--Schützenberger involution `S_i`, which swaps the numbers of `i` and `i+1`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import reflection
+        sage: reflection([1, 1, 2, 1], 1)
+        word: 2221
+    """
+    return _shift(word, i, None)
+
+
+def straighten_word(word: Any) -> Word:
+    """
+    Apply reflections until the content is a partition.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import straighten_word
+        sage: straighten_word([3, 1, 3])
+        word: 211
+    """
+    letters = _input.word(word)
+    # A reflection past a letter that does not occur only renames.
+    rows = [positions for _, positions in sorted(_places(letters).items())]
+    for letter, positions in enumerate(brackets.rearrange(rows, sort([len(r) for r in rows]), FERMIONIC), 1):
+        for position in positions:
+            letters[position] = letter
+    return Word(letters)
+
+
+def _subwords(letters: list[int]) -> list[list[int]]:
+    """Return the positions of each charge subword, from its largest letter down."""
+    remaining = [list(row) for row in _rows(letters)]
+    subwords = []
+    while remaining:
+        positions = [-1]
+        for row in reversed(remaining):
+            positions.append(row.pop(bisect_left(row, positions[-1]) % len(row)))
+        subwords.append(positions[1:])
+        while remaining and not remaining[-1]:
+            remaining.pop()
+    return subwords
+
+
+def charge_subwords(word: Any) -> list[Word]:
+    """
+    Split a word whose content is a partition into permutations.
+
+    Each is found by reading to the right, around the end if need be, for the letters from the largest down.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import charge_subwords
+        sage: charge_subwords([2, 1, 3, 1, 2])
+        [word: 132, word: 21]
+    """
+    letters = _input.word(word)
+    return [Word([letters[p] for p in sorted(positions)]) for positions in _subwords(letters)]
+
+
+def charge(word: Any) -> Integer:
+    """
+    Return the charge of a word whose content is a partition, as a sum over its charge subwords.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import charge
+        sage: charge([1, 2, 3]), charge([3, 2, 1])
+        (3, 0)
+    """
+    subwords = _subwords(_input.word(word))
+    return Integer(sum(k for p in subwords for k in range(1, len(p)) if p[k] < p[k - 1]))
+
+
+def charge_by_matching(word: Any) -> Integer:
+    """
+    Return the charge by cylindrical matching, which treats all subwords of one length together.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import charge_by_matching
+        sage: charge_by_matching("3 3 4 2 2 3 2 2 1 1 1 1 1 2 3 4")
+        3
+    """
+    return Integer(labelling.maj(_rows(_input.word(word)), FERMIONIC))
+
+
+def cocharge(word: Any) -> Integer:
+    r"""
+    Return `n(\mu)` minus the charge, where the partition `\mu` is the content of the word.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import cocharge
+        sage: cocharge([3, 2, 1])
+        3
+    """
+    letters = _input.word(word)
+    return weighted_size(sort(list(Counter(letters).values()))) - charge(letters)
+
+
+def generalized_charge(word: Any) -> Integer:
+    """
+    Return the charge of the straightened word; any content will do.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import generalized_charge
+        sage: generalized_charge([1, 3, 3])
+        1
+    """
+    return charge(straighten_word(word))
+
+
+def generalized_cocharge(word: Any) -> Integer:
+    """
+    Return the cocharge of the straightened word; any content will do.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import generalized_cocharge
+        sage: generalized_cocharge([3, 1, 3])
+        1
+    """
+    return cocharge(straighten_word(word))
+
+
+def is_lattice_word(word: Any) -> bool:
+    """
+    Return whether every prefix has at least as many letters `i` as `i+1`, for each `i`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import is_lattice_word
+        sage: is_lattice_word([1, 2, 1, 3]), is_lattice_word([1, 2, 2, 1])
+        (True, False)
+    """
+    seen: Counter[int] = Counter()
+    for letter in _input.word(word):
+        seen[letter] += 1
+        if letter > 1 and seen[letter] > seen[letter - 1]:
+            return False
+    return True
+
+
+def row_reading_word(tableau: Any) -> Word:
+    """
+    Read the rows of a tableau from the shortest to the longest, each from left to right.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import row_reading_word
+        sage: row_reading_word(Tableau([[1, 1, 2], [2, 3]]))
+        word: 23112
+    """
+    return Word([entry for row in reversed(_input.filling(tableau, "the tableau")) for entry in row])
+
+
+def column_reading_word(tableau: Any) -> Word:
+    """
+    Read the columns of a tableau from left to right, each from its last entry to its first.
+
+    EXAMPLES::
+
+        sage: from sage_mlq.words import column_reading_word
+        sage: column_reading_word(Tableau([[1, 1, 2], [2, 3]]))
+        word: 21312
+    """
+    rows = _input.filling(tableau, "the tableau")
+    return Word([entry for *_, entry in sorted((j, -r, e) for r, row in enumerate(rows) for j, e in enumerate(row))])
