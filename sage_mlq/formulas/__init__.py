@@ -1,0 +1,1 @@
+"""q-Whittaker, Hall-Littlewood, Kostka-Foulkes and Macdonald polynomials. Import their names from ``sage_mlq``."""

@@ -1,0 +1,162 @@
+"""The q-Whittaker and modified Hall-Littlewood functions as bases of Sage's symmetric functions."""
+
+from functools import lru_cache
+from typing import Any, ClassVar
+
+from sage.categories.homset import Hom
+from sage.categories.modules_with_basis import ModulesWithBasis
+from sage.categories.morphism import SetMorphism
+from sage.combinat.sf.sf import SymmetricFunctions
+from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import _input
+from .._input import Parts
+from .._partitions import conjugate
+from .._polynomials import x_ring
+from . import _fast
+from ._functions import in_basis, modified_hall_littlewood, q_whittaker
+
+# With these two bounds the cache holds at most 512 expansions of 231 terms.
+CACHED_DEGREE = 16
+CACHED_EXPANSIONS = 512
+
+
+def _in_schur(basis: "_Basis", shape: Parts) -> Any:
+    return in_basis(basis._schur, _fast.schur_terms(conjugate(shape), basis._bosonic), basis._q)
+
+
+_cached_in_schur = lru_cache(maxsize=CACHED_EXPANSIONS)(_in_schur)
+
+
+class _Basis(SymmetricFunctionAlgebra_generic):
+    _bosonic: ClassVar[bool]
+    _names_and_prefix: ClassVar[tuple[str, str]]
+
+    @staticmethod
+    def __classcall__(cls: Any, Sym: Any, q: Any = None) -> Any:
+        if not isinstance(Sym, SymmetricFunctions):
+            raise TypeError(f"Sym must be a SymmetricFunctions(R), not {_input.brief(Sym)}")
+        ring = Sym.base_ring()
+        try:
+            value = ring("q" if q is None else _input.scalar(q, "q"))
+        except (TypeError, ValueError, NameError, NotImplementedError):
+            cause = "has no variable q; pass a value as q=" if q is None else f"does not contain q = {q}"
+            raise ValueError(f"the base ring {ring} {cause}") from None
+        if cls._bosonic and not value.is_unit():
+            raise ValueError(
+                f"these functions form a basis only if q is invertible, and {value} is not in {ring}; "
+                "use a nonzero q and a field such as QQ['q'].fraction_field()"
+            )
+        return UniqueRepresentation.__classcall__(cls, Sym, value)
+
+    def __init__(self, Sym: Any, q: Any) -> None:
+        self._q, self._schur = q, Sym.schur()
+        name, prefix = self._names_and_prefix
+        super().__init__(Sym, basis_name=name if str(q) == "q" else f"{name} with q={q}", prefix=prefix)
+        category = ModulesWithBasis(Sym.base_ring())
+        self.register_coercion(SetMorphism(Hom(self._schur, self, category), self._from_schur))
+        self._schur.register_coercion(SetMorphism(Hom(self, self._schur, category), self._to_schur))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ModifiedHallLittlewoodBasis if self._bosonic else QWhittakerBasis, (self._sym, self._q)
+
+    def construction(self) -> None:
+        """
+        Return ``None``: the basis depends on `q`, so it is no functor of the base ring alone.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(QQ), 2).construction() is None
+            True
+        """
+
+    def _expansion(self, shape: Any) -> Any:
+        parts = tuple(map(int, shape))
+        return (_cached_in_schur if sum(parts) <= CACHED_DEGREE else _in_schur)(self, parts)
+
+    def _to_schur(self, element: Any) -> Any:
+        return self._schur.linear_combination((self._expansion(shape), value) for shape, value in element)
+
+    def _from_schur(self, element: Any) -> Any:
+        """Take off one leading term at a time, so that only the functions in the answer are expanded."""
+        rest, found = element.monomial_coefficients(), {}
+        while rest:
+            leading = (min if self._bosonic else max)(rest, key=list)
+            shape = leading.conjugate() if self._bosonic else leading
+            expansion = self._expansion(shape)
+            found[shape] = factor = rest.pop(leading) * expansion[leading].inverse_of_unit()
+            for other, value in expansion:
+                if other != leading and (difference := rest.pop(other, 0) - factor * value):
+                    rest[other] = difference
+        return self._from_dict(found)
+
+    def product(self, left: Any, right: Any) -> Any:
+        """
+        Multiply two elements, by way of the Schur basis.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: W = QWhittakerBasis(SymmetricFunctions(ZZ["q"]))
+            sage: W[1] * W[1]
+            (-q+1)*W[1, 1] + W[2]
+        """
+        return self._from_schur(self._to_schur(left) * self._to_schur(right))
+
+    class Element(SymmetricFunctionAlgebra_generic.Element):
+        def expand(self, n: int, alphabet: Any = "x") -> Any:
+            """
+            Return this function as a polynomial in ``n`` variables, without its Schur expansion.
+
+            EXAMPLES::
+
+                sage: from sage_mlq import QWhittakerBasis
+                sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[2].expand(2, "a,b")
+                a^2 + (q + 1)*a*b + b^2
+            """
+            basis = self.parent()
+            formula = modified_hall_littlewood if basis._bosonic else q_whittaker
+            ring = x_ring(basis.base_ring(), _input.columns(n))
+            total = ring.sum(value * formula(shape, n, basis._q) for shape, value in self)
+            return total if alphabet == "x" else PolynomialRing(basis.base_ring(), n, alphabet)(total.dict())
+
+
+class QWhittakerBasis(_Basis):
+    r"""
+    The basis `P_\lambda(X; q, 0)` of ``Sym``, with coercions to and from all its other bases.
+
+    ``q`` is an element of the base ring, by default its variable of that name.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import QWhittakerBasis
+        sage: Sym = SymmetricFunctions(QQ["q"].fraction_field())
+        sage: W, s = QWhittakerBasis(Sym), Sym.schur()
+        sage: s(W[2, 1]), W(s[2, 1])
+        (q*s[1, 1, 1] + s[2, 1], -q*W[1, 1, 1] + W[2, 1])
+        sage: Sym.macdonald(t=0).P()(W[3, 1])
+        McdP[3, 1]
+    """
+
+    _bosonic = False
+    _names_and_prefix = ("q-Whittaker", "W")
+
+
+class ModifiedHallLittlewoodBasis(_Basis):
+    r"""
+    The basis `\tilde H_\lambda(X; q, 0)` of ``Sym``. It needs `q` to be invertible.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import ModifiedHallLittlewoodBasis
+        sage: Sym = SymmetricFunctions(QQ["q"].fraction_field())
+        sage: H, s = ModifiedHallLittlewoodBasis(Sym), Sym.schur()
+        sage: s(H[2, 1]), H(s[2, 1])
+        (q*s[2, 1] + s[3], -1/q*HLt[1, 1, 1] + 1/q*HLt[2, 1])
+    """
+
+    _bosonic = True
+    _names_and_prefix = ("modified Hall-Littlewood", "HLt")

@@ -1,0 +1,125 @@
+"""The formulas of Mandelshtam and Valencia-Porras, each as a sum over queues. ``mu`` is their row sizes."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from sage.combinat.partition import Partitions
+
+from .. import words
+from .._input import Parts
+from .._kernels import FERMIONIC, LEFT, RIGHT
+from .._options import refuse_above
+from .._partitions import conjugate, multinomial, weighted_size
+from .._polynomials import ZQ
+from ..bijections._collapsing import highest
+from ..bijections._fillings import filling_maj
+from ..queues._core import PARENT_CLASSES
+from ..queues._reading import refuse_balls
+
+FAST = "Leave out algorithm, for a route that lists no queues"
+
+# None is the major index, for which a whole set is summed in compiled code.
+STATISTICS: dict[str, Callable[[Any], Any] | None] = {
+    "maj": None,
+    "twisted": None,
+    "charge": lambda queue: words.charge(queue.column_word()),
+    "cocharge": lambda queue: words.cocharge(queue.column_word()),
+    "fillings": lambda queue: filling_maj(queue.to_filling()),
+}
+
+
+def _queues(
+    mu: Parts,
+    n: int,
+    kind: int,
+    content: Parts | None = None,
+    nonwrapping: bool = False,
+    twisted: bool = False,
+) -> Any:
+    refuse_balls(mu)
+    queues = PARENT_CLASSES[kind != FERMIONIC, twisted]._unique(mu, n, kind, content, nonwrapping)
+    queues._refuse_above("max_sum", FAST)
+    return queues
+
+
+def _series(exponents: Iterable[Any]) -> Any:
+    return ZQ(dict(Counter(map(int, exponents))))
+
+
+def reverse(polynomial: Any, mu: Parts) -> Any:
+    """Pass between charge and cocharge."""
+    return polynomial.reverse(weighted_size(mu)) if weighted_size(mu) else polynomial
+
+
+def _contents(mu: Parts) -> Iterable[Parts]:
+    """Yield the partitions of the right size, once the largest class of queues is known to be in reach."""
+    refuse_above("max_sum", multinomial(mu), "queues", FAST, at_least=True)
+    refuse_above("max_list", Partitions(min(sum(mu), 1000)).cardinality(), "contents", FAST, at_least=True)
+    return (tuple(map(int, content)) for content in Partitions(sum(mu)))
+
+
+def polynomial(mu: Parts, n: int, kind: int, algorithm: str, q: Any) -> Any:
+    return _queues(mu, n, kind, twisted=algorithm == "twisted").generating_function(STATISTICS[algorithm], q)
+
+
+def monomial_terms(mu: Parts, kind: int, algorithm: str) -> dict[Parts, Any]:
+    statistic = STATISTICS[algorithm] or (lambda queue: queue.maj())
+    return {
+        content: _series(map(statistic, _queues(mu, len(content), kind, content, twisted=algorithm == "twisted")))
+        for content in _contents(mu)
+    }
+
+
+def schur_terms(mu: Parts, kind: int) -> dict[Parts, Any]:
+    """The queues that collapse to one nonwrapping queue have each recording tableau once."""
+    statistic = words.charge if kind == FERMIONIC else words.cocharge
+    terms = {}
+    for nu in _contents(mu):
+        recorded = _collapsing_to_highest(mu, nu, kind)
+        terms[nu] = _series(statistic(words.row_reading_word(tableau)) for _, tableau in recorded)
+    return terms
+
+
+def _collapsing_to_highest(mu: Parts, content: Parts, kind: int) -> Iterable[tuple[Any, Any]]:
+    target = highest(conjugate(content) if kind == FERMIONIC else content, kind)
+    for queue in _queues(mu, len(content), kind, content):
+        collapsed, tableau = queue.collapse()
+        if collapsed.rows() == target:
+            yield queue, tableau
+
+
+def _lattice(lam: Parts, mu: Parts) -> Any:
+    queues = _queues(mu, max(lam, default=0), FERMIONIC, conjugate(lam))
+    return _series(queue.maj() for queue in queues if words.is_lattice_word(queue.row_word()))
+
+
+def _collapse(lam: Parts, mu: Parts) -> Any:
+    return _series(queue.maj() for queue, _ in _collapsing_to_highest(mu, conjugate(lam), FERMIONIC))
+
+
+def _reverse_rotation(lam: Parts, mu: Parts) -> Any:
+    return _series(queue.rotate(-1).maj() for queue in _queues(conjugate(lam), len(mu), FERMIONIC, mu[::-1], True))
+
+
+def _rotation(lam: Parts, mu: Parts) -> Any:
+    return _series(queue.rotate().maj() for queue in _queues(conjugate(lam), len(mu), FERMIONIC, mu, True))
+
+
+def _bosonic_collapse(lam: Parts, mu: Parts) -> Any:
+    return reverse(_series(queue.maj() for queue, _ in _collapsing_to_highest(mu, lam, LEFT)), mu)
+
+
+def _bosonic_rotation(lam: Parts, mu: Parts) -> Any:
+    return reverse(_series(queue.rotate().maj() for queue in _queues(lam, len(mu), RIGHT, mu, True)), mu)
+
+
+# Each gives K(lam, mu), by charge.
+KOSTKA = {
+    "lattice": _lattice,
+    "collapse": _collapse,
+    "reverse_rotation": _reverse_rotation,
+    "rotation": _rotation,
+    "bosonic_collapse": _bosonic_collapse,
+    "bosonic_rotation": _bosonic_rotation,
+}

@@ -1,0 +1,80 @@
+"""What the TASEP and the ASEP share: states are words, and the law is invariant under rotation."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from .. import _input
+from .._kernels import Row
+from .._options import refuse_above
+from .._partitions import arrangements, count_arrangements
+from ..display import _charts
+from ._process import Process
+
+
+def rotations(word: tuple[Any, ...]) -> set[tuple[Any, ...]]:
+    return {word[i:] + word[:i] for i in range(max(1, len(word)))}
+
+
+class Exclusion(Process):
+    _t: Any = 0
+
+    def __init__(self, shape: Any, n: Any) -> None:
+        super().__init__(shape, n)
+        if len(self._shape) > self._n:
+            raise ValueError(
+                f"there are more particles than sites ({len(self._shape)} > {self._n}), and a site holds at most one"
+            )
+
+    def _count(self) -> int:
+        return count_arrangements(self._shape, self._n)
+
+    def _refuse_states(self) -> None:
+        super()._refuse_states()
+        refuse_above("max_list", self._n, "sites", "Use fewer sites")
+
+    def _states(self) -> Iterable[Any]:
+        return arrangements([*map(Integer, self._shape), *[Integer(0)] * (self._n - len(self._shape))])
+
+    def _moves(self, state: Any) -> Iterator[tuple[Any, Any]]:
+        for right in range(self._n):
+            if state[right] != state[right - 1]:
+                swapped = list(state)
+                swapped[right], swapped[right - 1] = state[right - 1], state[right]
+                yield tuple(swapped), 1 if state[right] > state[right - 1] else self._t
+
+    def _read_state(self, state: Any) -> Row:
+        word = _input.composition(self._sites(state), "the state")
+        self._check_content([label for label in word if label])
+        return word
+
+    def _species(self, state: Row) -> Row:
+        species = {int(label): k for k, label in enumerate(self._labels)}
+        return tuple(species[label] for label in state)
+
+    def _labelled(self, species: Iterable[int]) -> tuple[Integer, ...]:
+        return tuple(map(self._labels.__getitem__, species))
+
+    def _spread(self, classes: Iterable[tuple[Row, Any]]) -> Iterator[tuple[Any, Any]]:
+        """Share the probability of each rotation class among its states."""
+        for word, probability in classes:
+            states = rotations(self._labelled(word))
+            share = probability / len(states)
+            for state in states:
+                yield state, share
+
+    def _known_labels(self) -> tuple[Integer, ...]:
+        return self._labels if len(self._shape) < self._n else self._labels[1:]
+
+    def _density(self, label: int, site: int) -> Any:
+        return self._field(self._numbers[label] if label else self._n - len(self._shape)) / self._n
+
+    def _occupation(self, site: Any, label: int) -> int:
+        return int(site == label)
+
+    def _plot_state(self, state: Any) -> Any:
+        return _charts.exclusion_state(state)
+
+    def _name(self, state: Any) -> str:
+        return " ".join(map(str, state))
