@@ -1,0 +1,57 @@
+"""Shared ways to make queues, and to run a script as a user would."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from hypothesis import strategies as st
+from model import KINDS
+
+import sage_mlq as mlq
+
+
+def queue(rows, n, kind, twisted=True):
+    if kind == "fermionic":
+        return (mlq.TwistedMultilineQueue if twisted else mlq.MultilineQueue)(rows, n)
+    return (mlq.TwistedBosonicMultilineQueue if twisted else mlq.BosonicMultilineQueue)(rows, n, kind)
+
+
+def parent(sizes, n, kind, twisted=True, **restrictions):
+    parts = sizes if twisted else [sum(size > j for size in sizes) for j in range(max(sizes, default=0))]
+    if kind == "fermionic":
+        return (mlq.TwistedMultilineQueues if twisted else mlq.MultilineQueues)(parts, n, **restrictions)
+    cls = mlq.TwistedBosonicMultilineQueues if twisted else mlq.BosonicMultilineQueues
+    return cls(parts, n, direction=kind, **restrictions)
+
+
+def lists(rows):
+    return [list(row) for row in rows]
+
+
+@st.composite
+def queues(draw, kinds=KINDS, straight=False, height=6, width=7, least_width=1):
+    """Draw (rows, n, kind)."""
+    kind, n = draw(st.sampled_from(kinds)), draw(st.integers(least_width, width))
+    row = st.lists(st.integers(1, n), min_size=straight, max_size=width, unique=kind == "fermionic").map(sorted)
+    rows = draw(st.lists(row, min_size=1, max_size=height))
+    return (sorted(rows, key=len, reverse=True) if straight else rows), n, kind
+
+
+def chi_squared_p(samples, law):
+    from scipy.stats import chisquare
+
+    seen = dict.fromkeys(law, 0)
+    for sample in samples:
+        seen[sample] += 1
+    return chisquare(list(seen.values()), [float(p * sum(seen.values())) for p in law.values()]).pvalue
+
+
+def environment():
+    path = [str(Path(mlq.__file__).parent.parent), os.environ.get("PYTHONPATH", "")]
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, path))}
+
+
+def run_python(*arguments, **options):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, env=environment(), capture_output=True, text=True, timeout=600, **options)
