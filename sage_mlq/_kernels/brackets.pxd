@@ -6,6 +6,5 @@ cdef struct Brackets:
     Row closers  # indices of the unmatched lower balls
     Row openers  # indices of the unmatched upper balls
     Row moved
-    Row merged
 
 cdef int arrange(vector[Row]& rows, Row& sizes, bint strict, Brackets& work) except -1

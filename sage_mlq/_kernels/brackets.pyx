@@ -1,5 +1,8 @@
 """The bracketing rule on two rows, and what is built from it: drops, lifts, reflections, collapsing."""
 
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+
 from .rows cimport FERMIONIC, length, load, load_all, store, store_all, tick
 
 
@@ -27,7 +30,7 @@ cdef int match(Row& lower, Row& upper, bint strict, Brackets& work, Row* pairs) 
 
 cdef int transfer(Row& source, Row& target, Row& indices, i64 start, i64 stop, Brackets& work) except -1:
     """Move the balls of ``source`` at ``indices[start:stop]`` into ``target``, keeping both sorted."""
-    cdef i64 i, j = 0, kept = 0
+    cdef i64 i, j, kept = 0
     work.moved.clear()
     for i in range(length(source)):
         if start < stop and indices[start] == i:
@@ -37,16 +40,16 @@ cdef int transfer(Row& source, Row& target, Row& indices, i64 start, i64 stop, B
             source[kept] = source[i]
             kept += 1
     source.resize(kept)
-    work.merged.resize(length(target) + length(work.moved))
-    i = 0
-    for kept in range(length(work.merged)):
-        if j == length(work.moved) or (i < length(target) and target[i] <= work.moved[j]):
-            work.merged[kept] = target[i]
-            i += 1
+    # Merging from the back needs no second copy of the row.
+    i, j = length(target), length(work.moved)
+    target.resize(i + j)
+    while j:
+        if i and target[i - 1] > work.moved[j - 1]:
+            target[i + j - 1] = target[i - 1]
+            i -= 1
         else:
-            work.merged[kept] = work.moved[j]
-            j += 1
-    target.swap(work.merged)
+            target[i + j - 1] = work.moved[j - 1]
+            j -= 1
     return 0
 
 
@@ -115,31 +118,49 @@ def rearrange(rows, sizes, int kind):
     return store_all(queue, kind)
 
 
+cdef tuple repeated(Row& runs, i64 size):
+    cdef tuple entries = PyTuple_New(size)
+    cdef object entry
+    cdef i64 i, place = 0
+    for i in range(length(runs) // 2):
+        entry = runs[2 * i]
+        for _ in range(runs[2 * i + 1]):
+            Py_INCREF(entry)
+            PyTuple_SET_ITEM(entries, place, entry)
+            place += 1
+    return entries
+
+
 def collapse(rows, int kind):
     """Return the rows of the collapsed queue, none empty, and those of the recording tableau."""
-    cdef vector[Row] queue, tableau
+    cdef vector[Row] queue, runs  # each row of the tableau as entry, copies, entry, copies, ...
+    cdef list tableau = []
     cdef Brackets work
     cdef i64 r, j, height = 0, arrived, fallen, clock = 0
     queue.reserve(len(rows))
-    tableau.reserve(len(rows))
+    runs.reserve(len(rows))
     for r in range(len(rows)):
         # A row falls through empty rows whole, so it may start just above the collapsed part.
         queue.resize(height + 1)
-        tableau.resize(height + 1)
+        runs.resize(height + 1)
         load(rows[r], kind, queue[height])
         arrived = length(queue[height])
         j = height
         while arrived:
             fallen = move(queue[j - 1], queue[j], arrived, kind != FERMIONIC, work) if j else 0
-            tableau[j].resize(length(tableau[j]) + arrived - fallen, r + 1)
+            if arrived > fallen:
+                runs[j].push_back(r + 1)
+                runs[j].push_back(arrived - fallen)
             tick(&clock, length(queue[j]) + fallen)
             arrived = fallen
             j -= 1
         if not queue[height].empty():
             height += 1
     queue.resize(height)
-    tableau.resize(height)
-    return store_all(queue, kind), store_all(tableau, FERMIONIC)
+    for j in range(height):
+        tableau.append(repeated(runs[j], length(queue[j])))
+        tick(&clock, length(queue[j]))
+    return store_all(queue, kind), tuple(tableau)
 
 
 def uncollapse(rows, tableau, i64 height, int kind):

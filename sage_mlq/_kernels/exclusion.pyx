@@ -5,12 +5,12 @@ from libcpp.vector cimport vector
 
 from .keys cimport Keys, number_of, reset
 from .labelling cimport Line, Pairing, label_balls, step_down
-from .rows cimport FERMIONIC, Row, first_row, i64, length, load, next_row, store, tick, u64
+from .rows cimport FERMIONIC, Row, copy, fill, first_row, i64, length, load, next_row, store, tick, u64
 
 
 cdef int spread(Line& line, i64 n, Row& word) except -1:
     cdef i64 i
-    word.assign(n, 0)
+    fill(word, n, 0)
     for i in range(length(line.balls)):
         word[line.balls[i] - 1] = line.labels[i]
     return 0
@@ -71,7 +71,7 @@ def push_law(dict law, i64 n, i64 size, i64 label):
                 break
     law = {}
     for i in range(len(totals)):
-        word.assign(<i64*>classes.words.data() + i * n, <i64*>classes.words.data() + (i + 1) * n)
+        copy(word, <i64*>classes.words.data() + i * n, n)
         law[store(word, FERMIONIC)] = totals[i]
         tick(&clock, 4 * n)
     return law

@@ -13,7 +13,7 @@ from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
 from .keys cimport Keys, number, number_of, reset, weight
-from .rows cimport FERMIONIC, Row, i64, length, load, tick, u64
+from .rows cimport FERMIONIC, Row, copy, fill, i64, length, load, tick, u64
 
 from math import comb
 
@@ -67,7 +67,7 @@ cdef inline object integer(const u64* words, i64 limbs):
 cdef int tail_sums(Row& parts, i64 start, i64 rows, Row& tails) except -1:
     """``tails[r]`` becomes the sum of ``parts[start + r:]``. Dominance bounds a partition's tails by these."""
     cdef i64 r
-    tails.assign(max(rows, length(parts) - start) + 1, 0)
+    fill(tails, max(rows, length(parts) - start) + 1, 0)
     for r in range(length(parts) - start - 1, -1, -1):
         tails[r] = tails[r + 1] + parts[start + r]
     return 0
@@ -88,7 +88,7 @@ cdef i64 dominating(Row& mu, i64 rows, i64 most, Keys* found) except -1:
     cdef Row tails, parts
     cdef i64 r, i, tail, count = 0, clock = 0
     tail_sums(mu, 0, rows, tails)
-    parts.assign(rows, 0)
+    fill(parts, rows, 0)
     while count <= most:
         # The rows below the first are an odometer, and the first row takes the cells that remain.
         tail = 0
@@ -165,7 +165,10 @@ cdef class Column:
             self.spend(dominating(self.mu, self.rows, budget, &self.shapes))
         if self.shapes.hashes.empty():
             return
-        outputs = self.shapes
+        reset(outputs, self.rows)
+        for i in range(len(self)):
+            number(outputs, &self.shapes.words[i * self.rows], self.shapes.hashes[i])
+            tick(&self.clock, self.rows)
         self.plans.resize(length(self.mu))
         for i in range(length(self.mu)):
             self.plan(i, outputs)
@@ -217,12 +220,13 @@ cdef class Column:
         for r in range(rows - 1, 0, -1):
             edges = &plan.passes[r]
             known = states.hashes.size()
-            walked.assign(known, 0)
+            walked.clear()
+            walked.resize(known, 0)
             for i in range(known):
                 shape = <i64*>states.words.data() + i * rows
                 if walked[i] or shape[r] == shape[r - 1]:
                     continue
-                parts.assign(shape, shape + rows)
+                copy(parts, shape, rows)
                 room = min(parts[r - 1] - parts[r], slack(parts.data(), rows, tails, r))
                 state, code = <int>i, states.hashes[i]
                 while room > 0 and not walked[state]:
@@ -244,7 +248,7 @@ cdef class Column:
         reset(outputs, rows)
         for i in range(<i64>states.hashes.size()):
             shape = <i64*>states.words.data() + i * rows
-            parts.assign(shape, shape + rows)
+            copy(parts, shape, rows)
             room = slack(shape, rows, tails, 0)
             parts[0] += room
             plan.sources.push_back(number(outputs, <u64*>parts.data(), states.hashes[i] + weight(0) * <u64>room))
@@ -282,9 +286,11 @@ cdef class Column:
         cdef Tap tap
         cdef i64 lanes = LANES if graded else 1, block = lanes * limbs, level, low, longest, i, r, count, place
         self.limbs = limbs
-        self.values.assign(limbs, 0)
+        self.values.clear()
+        self.values.resize(limbs, 0)
         self.values[0] = 1
-        self.offsets = [0, 1]
+        fill(self.offsets, 1, 0)
+        self.offsets.push_back(1)
         for level in range(length(self.mu) - 1, -1, -1):
             plan = &self.plans[level]
             inputs.swap(self.values)
@@ -292,7 +298,7 @@ cdef class Column:
             longest = 0
             for i in range(length(starts) - 1):
                 longest = max(longest, starts[i + 1] - starts[i])
-            self.offsets.assign(1, 0)
+            fill(self.offsets, 1, 0)
             self.values.clear()
             for i in range(length(plan.degrees)):
                 self.offsets.push_back(self.offsets.back() + (plan.degrees[i] + 1 if graded else 1))

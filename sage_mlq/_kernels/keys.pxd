@@ -23,7 +23,8 @@ cdef inline int reset(Keys& keys, i64 width) except -1:
     keys.width = width
     keys.words.clear()
     keys.hashes.clear()
-    keys.slots.assign(16, -1)
+    keys.slots.clear()
+    keys.slots.resize(16, -1)
     return 0
 
 
@@ -32,7 +33,8 @@ cdef inline int grow(Keys& keys) except -1:
     cdef i64 i
     if keys.hashes.size() >= 1 << 29:
         raise MemoryError("the table is full")
-    keys.slots.assign(mask + 1, -1)
+    keys.slots.clear()
+    keys.slots.resize(mask + 1, -1)
     for i in range(<i64>keys.hashes.size()):
         slot = (keys.hashes[i] >> 32) & mask
         while keys.slots[slot] >= 0:

@@ -2,7 +2,7 @@
 
 from libcpp.algorithm cimport lower_bound, reverse
 
-from .rows cimport FERMIONIC, LEFT, length, load, store, tick
+from .rows cimport FERMIONIC, LEFT, fill, length, load, store, tick
 
 
 cdef inline int prioritize(Row& labels, Pairing& work) except -1:
@@ -20,7 +20,7 @@ cdef inline int prioritize(Row& labels, Pairing& work) except -1:
     for i in range(size):
         low = min(low, labels[i])
         high = max(high, labels[i])
-    work.counts.assign(high - low + 2, 0)
+    fill(work.counts, high - low + 2, 0)
     for i in range(size):
         work.counts[high - labels[i] + 1] += 1
     for i in range(high - low):
@@ -73,7 +73,7 @@ cdef i64 label_balls(Line& upper, Line& lower, i64 row, bint strict, Pairing& wo
         work.first[i] = j
     prioritize(upper.labels, work)
     release(below, work)
-    lower.labels.assign(below, row)
+    fill(lower.labels, below, row)
     for k in range(above):
         i = work.order[k]
         j = take(work.free, work.first[i])
@@ -87,7 +87,7 @@ cdef i64 label_balls(Line& upper, Line& lower, i64 row, bint strict, Pairing& wo
 cdef int label_top_sites(Line& top, i64 row, i64 n) except -1:
     """Stand in for the row above row ``row``, the top one: no balls, and all labels ``row``."""
     top.balls.clear()
-    top.labels.assign(n, row)
+    fill(top.labels, n, row)
     return 0
 
 
@@ -201,6 +201,8 @@ def site_labels(rows, i64 n, list labels=None, list links=None):
     cdef Pairing work
     cdef i64 height = len(rows), r, i, j, k, total = 0, clock = 0
     cdef bint anti
+    if n < 0:
+        raise ValueError("the number of columns is negative")
     label_top_sites(upper, height, n)
     for r in range(height, 0, -1):
         load(rows[r - 1], FERMIONIC, lower.balls)

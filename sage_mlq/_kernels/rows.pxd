@@ -6,6 +6,7 @@
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 ctypedef long long i64
@@ -20,6 +21,22 @@ cdef enum:
 
 cdef inline i64 length(Row& row) noexcept:
     return <i64>row.size()
+
+
+# Cython lets std::bad_alloc escape from vector.assign and from copying a vector, which aborts the process.
+# These two raise MemoryError instead.
+
+cdef inline int fill(Row& row, i64 size, i64 value) except -1:
+    row.clear()
+    row.resize(size, value)
+    return 0
+
+
+cdef inline int copy(Row& row, const i64* entries, i64 size) except -1:
+    row.resize(size)
+    if size:
+        memcpy(row.data(), entries, size * sizeof(i64))
+    return 0
 
 
 cdef inline int tick(i64* clock, i64 work) except -1:
@@ -46,12 +63,20 @@ cdef inline int load(object row, int kind, Row& out) except -1:
     return 0
 
 
-cdef inline tuple store(Row& row, int kind):
-    cdef i64 size = length(row), i
+cdef inline tuple store(Row& row, int kind, list known=None):
+    """``known``, if given, keeps the Python integer of each column for the next row."""
+    cdef i64 size = length(row), i, value
     cdef tuple balls = PyTuple_New(size)
     cdef object column
     for i in range(size):
-        column = -row[size - 1 - i] if kind == LEFT else row[i]
+        value = -row[size - 1 - i] if kind == LEFT else row[i]
+        if known is None:
+            column = value
+        else:
+            column = known[value]
+            if column is None:
+                column = value
+                known[value] = column
         Py_INCREF(column)
         PyTuple_SET_ITEM(balls, i, column)
     return balls
@@ -67,10 +92,16 @@ cdef inline int load_all(object rows, int kind, vector[Row]& out) except -1:
 
 
 cdef inline tuple store_all(vector[Row]& rows, int kind):
-    cdef i64 r, clock = 0
-    cdef list stored = []
+    cdef i64 r, i, clock = 0, balls = 0, last = 0
+    cdef list stored = [], known = None
     for r in range(<i64>rows.size()):
-        stored.append(store(rows[r], kind))
+        balls += length(rows[r])
+        for i in range(length(rows[r])):
+            last = max(last, abs(rows[r][i]))
+    if 256 < last < balls:
+        known = [None] * (last + 1)
+    for r in range(<i64>rows.size()):
+        stored.append(store(rows[r], kind, known))
         tick(&clock, length(rows[r]))
     return tuple(stored)
 

@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 from .brackets cimport Brackets, arrange
 from .keys cimport Keys, number, number_of, reset, weight
 from .labelling cimport Line, Pairing, label_balls, label_sites, label_top_sites, step_down
-from .rows cimport FERMIONIC, LEFT, Row, first_row, i64, length, load, next_row, store, tick, u64
+from .rows cimport FERMIONIC, LEFT, Row, copy, fill, first_row, i64, length, load, next_row, store, tick, u64
 
 cdef enum:
     MEMO_WORDS = 1 << 22
@@ -26,9 +26,10 @@ cdef class Tally:
     cdef Pairing pairing
     cdef Brackets brackets
     cdef vector[Row] scratch
-    cdef Keys contents, labelled
+    cdef Keys contents, labelled, partial  # all contents, labelled second rows, contents of the upper rows
+    cdef vector[u64] bottoms, codes  # the packed content of each bottom row, and its hash
     cdef vector[u64] counts
-    cdef Row gains
+    cdef Row gains, places
 
     def __cinit__(self, sizes, i64 n, int kind, bint twisted):
         cdef i64 r
@@ -73,7 +74,7 @@ cdef class Tally:
         cdef i64 r, total = 0
         self.scratch.resize(self.height)
         for r in range(self.height):
-            self.scratch[r] = self.lines[r].balls
+            copy(self.scratch[r], self.lines[r].balls.data(), self.sizes[r])
         arrange(self.scratch, self.sorted_sizes, True, self.brackets)
         for r in range(self.height, 0, -1):
             lower.balls.swap(self.scratch[r - 1])
@@ -88,8 +89,9 @@ cdef class Tally:
 
         That depends on the labelled second row alone, which recurs, so the lists are remembered.
         """
-        cdef Row key = self.lines[1].labels
+        cdef Row key
         cdef i64 i, start
+        copy(key, self.lines[1].labels.data(), length(self.lines[1].labels))
         key.insert(key.end(), self.lines[1].balls.begin(), self.lines[1].balls.end())
         if ((self.twisted and self.strict) or self.gains.empty()
                 or self.gains.size() + self.labelled.words.size() > MEMO_WORDS):
@@ -103,46 +105,60 @@ cdef class Tally:
                 next_row(self.lines[0].balls, self.n, self.strict)
         return start
 
+    cdef i64 bottom_places(self, i64 options) except -1:
+        """Return where ``places`` lists the counts for the content with each bottom row. These recur too."""
+        cdef vector[u64] above, key
+        cdef i64 r, i, j, start, width = self.width
+        cdef u64 code = 0
+        above.resize(width, 0)
+        for r in range(1, self.height):
+            code += self.add_content(self.lines[r].balls, above.data())
+        if self.places.empty() or self.places.size() + self.partial.words.size() > MEMO_WORDS:
+            reset(self.partial, width)
+            self.places.clear()
+        start = number(self.partial, above.data(), code) * options
+        if start == length(self.places):
+            key.resize(width)
+            for i in range(options):
+                for j in range(width):
+                    key[j] = above[j] + self.bottoms[i * width + j]
+                j = number(self.contents, key.data(), code + self.codes[i]) * self.degrees
+                if j == <i64>self.counts.size():
+                    self.counts.resize(j + self.degrees, 0)
+                    tick(&self.clock, self.degrees)
+                self.places.push_back(j)
+                tick(&self.clock, width)
+        return start
+
     cdef int run(self) except -1:
-        cdef vector[u64] bottoms, codes, above, key
         cdef Row majs, row
-        cdef i64 r, i, j, start, options, degree, width = self.width, stale = self.height - 1
-        cdef u64 code
+        cdef i64 r, i, gain, place, options, degree, stale = self.height - 1
         first_row(row, self.sizes[0], self.strict)
         while True:
-            bottoms.resize(bottoms.size() + width, 0)
-            codes.push_back(self.add_content(row, bottoms.data() + bottoms.size() - width))
-            tick(&self.clock, width + length(row))
+            place = self.bottoms.size()
+            self.bottoms.resize(place + self.width, 0)
+            self.codes.push_back(self.add_content(row, &self.bottoms[place]))
+            tick(&self.clock, self.width + length(row))
             if not next_row(row, self.n, self.strict):
                 break
-        options = codes.size()
-        key.resize(width)
-        majs.assign(self.height + 1, 0)
+        options = self.codes.size()
+        fill(majs, self.height + 1, 0)
         self.lines.resize(self.height + 1)
         if self.twisted and not self.strict:
             label_top_sites(self.lines[self.height], self.height, self.n)
         for r in range(1, self.height):
             first_row(self.lines[r].balls, self.sizes[r], self.strict)
+        # The upper rows are an odometer, and only those up to row `stale` need new labels.
         while stale < self.height:
             for r in range(stale, 0, -1):
                 majs[r] = majs[r + 1] + self.label(r)
-            above.assign(width, 0)
-            code = 0
-            for r in range(1, self.height):
-                code += self.add_content(self.lines[r].balls, above.data())
-            start = self.bottom_gains(options)
+            gain, place = self.bottom_gains(options), self.bottom_places(options)
             for i in range(options):
-                for j in range(width):
-                    key[j] = above[j] + bottoms[i * width + j]
-                j = number(self.contents, key.data(), code + codes[i]) * self.degrees
-                if j == <i64>self.counts.size():
-                    self.counts.resize(j + self.degrees, 0)
-                    tick(&self.clock, self.degrees + width)
-                degree = majs[1] + self.gains[start + i]
-                if degree < 0 or degree >= self.degrees:
+                degree = majs[1] + self.gains[gain + i]
+                if <u64>degree >= <u64>self.degrees:
                     raise RuntimeError("a major index is outside its range")
-                self.counts[j + degree] += 1
-            tick(&self.clock, options * width + self.height)
+                self.counts[self.places[place + i] + degree] += 1
+            tick(&self.clock, options + self.width + self.height)
             stale = 1
             while stale < self.height and not next_row(self.lines[stale].balls, self.n, self.strict):
                 first_row(self.lines[stale].balls, self.sizes[stale], self.strict)
@@ -176,7 +192,7 @@ cdef class Tally:
                 content[self.n - 1 - j if self.mirrored else j] = (words[0] >> place) & mask
                 place += self.bits
             for side in range(2):
-                half.assign(self.n, 0)
+                fill(half, self.n, 0)
                 for j in range(side * self.n // 2, (side + 1) * self.n // 2):
                     half[j] = content[j]
                 sides[side] = number_of(known_halves, <u64*>half.data())
