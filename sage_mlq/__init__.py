@@ -17,6 +17,8 @@ EXAMPLES::
 
 __version__ = "1.0.0"
 
+from inspect import signature as _signature
+
 from . import _sage  # noqa: F401  Sage has to start before any part of it is imported.
 from . import words as words
 from ._options import TooLargeError
@@ -92,6 +94,10 @@ __all__ = [
     "verify",
 ]
 
-# A pickle names a class by its module. This keeps the private modules out of what users store.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+for _public in map(globals().__getitem__, __all__):
+    # A pickle names a class by its module. This keeps the private modules out of what users store.
+    _public.__module__ = __name__
+    # Help should show the arguments that a call takes, which Sage's classes give to __classcall__.
+    if _call := vars(_public).get("__classcall_private__") or getattr(_public, "__classcall__", None):
+        _parameters = list(_signature(_call).parameters.values())[1:]
+        _public.__signature__ = _signature(_call).replace(parameters=_parameters)

@@ -43,5 +43,8 @@ class Specialization:
         point = self.field(self.q), self.field(self.t)
         value = self.field(below(*point))
         if value.is_zero():
-            raise ValueError(f"q = {self.q}, t = {self.t} is a pole: the denominator {below.factor()} vanishes")
+            factor = next(factor for factor, _ in below.factor() if self.field(factor(*point)).is_zero())
+            raise ValueError(
+                f"q = {self.q}, t = {self.t} is a pole: the factor {factor / factor.lc()} of a denominator vanishes"
+            )
         return self.field(above(*point)) / value

@@ -1,6 +1,6 @@
 """The global options, and the refusal of work that cannot finish."""
 
-from typing import Any
+from typing import Any, cast
 
 from sage.rings.integer import Integer
 from sage.structure.global_options import GlobalOptions
@@ -63,22 +63,27 @@ class options(GlobalOptions):
     colors = _switch("whether pictures are coloured by label")
     max_list = _limit(10**8, "the most queues, states, monomials, rows or sites to hold in memory")
     max_sum = _limit(10**13, "the most queues or steps to visit")
-    max_coefficients = _limit(10**9, "the most integer coefficients in one formula")
+    max_serial = _limit(10**11, "the most queues on which one process calls a Python function")
+    max_coefficients = _limit(10**9, "the most integers in one formula or law")
     max_picture = _limit(10**5, "the most cells and balls in one picture")
+
+
+def setting(option: str) -> Any:
+    return cast(Any, options)[option]
 
 
 def limit(option: str) -> int:
     """Return a limit as an integer that a kernel can take."""
-    return int(min(options[option], 2**62))
+    return int(min(setting(option), 2**62))
 
 
 def refuse_above(option: str, size: int, unit: str, advice: str, at_least: bool = False) -> None:
     """Raise unless ``size`` is within the limit ``option``. ``at_least`` says that counting stopped early."""
-    if size <= options[option]:
+    if size <= setting(option):
         return
     amount = f"about 10^{Integer(size).ndigits() - 1}" if size >= 10**18 else str(size)
     raise TooLargeError(
-        f"this needs {'at least ' if at_least else ''}{amount} {unit}, and the limit is {options[option]}. "
+        f"this needs {'at least ' if at_least else ''}{amount} {unit}, and the limit is {setting(option)}. "
         f"{advice}. To lift the limit, set MultilineQueues.options.{option} to a larger number or to infinity."
     )
 

@@ -1,7 +1,8 @@
 """Building Sage polynomials quickly, and moving them from ZZ[q] to the ring of the user's q."""
 
 import gc
-from collections.abc import Callable, Iterator, Mapping
+import mmap
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -18,6 +19,8 @@ from ._options import refuse_above
 from ._partitions import arrangements, count_arrangements
 
 ZQ = PolynomialRing(ZZ, "q")
+
+HEADROOM = 2**26  # bytes
 
 
 def from_coefficients(coefficients: list[int]) -> Any:
@@ -68,7 +71,7 @@ def symmetric_polynomial(ring: Any, dominant: Mapping[Parts, Any]) -> Any:
         terms = {
             ETuple(exponents): value
             for parts, value in dominant.items()
-            for exponents in arrangements(parts + (0,) * (n - len(parts)))
+            for exponents in with_headroom(arrangements(parts + (0,) * (n - len(parts))))
         }
     return polynomial(ring, terms)
 
@@ -88,3 +91,18 @@ def bulk() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
+
+
+def require_headroom() -> None:
+    """Raise while memory is still left: FLINT and GMP abort the process when an allocation fails."""
+    try:
+        mmap.mmap(-1, HEADROOM, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS).close()
+    except OSError:
+        raise MemoryError("too little memory is left to go on") from None
+
+
+def with_headroom(values: Iterable[Any]) -> Iterator[Any]:
+    for count, value in enumerate(values, 1):
+        if count % 32 == 0:
+            require_headroom()
+        yield value

@@ -8,7 +8,7 @@ EXAMPLES::
 
     sage: from sage_mlq.words import charge, reflection
     sage: charge([2, 1, 3, 1, 2]), reflection([2, 2, 1, 2], 1)
-    (1, word: 1211)
+    (2, word: 1211)
 """
 
 from bisect import bisect_left

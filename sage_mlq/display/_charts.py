@@ -26,7 +26,7 @@ def _legend(colors: dict[int, str], at: tuple[float, float]) -> Any:
     legend = Graphics()
     for label in sorted(colors, reverse=True)[:: -(-len(colors) // 12) or 1]:
         legend += line2d([at, at], color=colors[label], thickness=8, legend_label=str(label), zorder=-1)
-    legend.set_legend_options(loc=(1.02, 0), title="label", shadow=False)
+    legend.set_legend_options(loc=(1.02, 0), title="label", shadow=False, handletextpad=1.2, labelspacing=0.5)
     return legend
 
 
@@ -66,6 +66,7 @@ def law(names: Sequence[str] | None, probabilities: Sequence[float]) -> Any:
     """Bars with their states named, or without ``names`` a curve of the sorted probabilities."""
     from sage.plot.graphics import Graphics
     from sage.plot.line import line2d
+    from sage.plot.polygon import polygon2d
 
     color = f"#{PALETTE[0]}"
     plot = Graphics()
@@ -77,7 +78,9 @@ def law(names: Sequence[str] | None, probabilities: Sequence[float]) -> Any:
         keys.update(scale="semilogy", axes_labels=["states, most likely first", "probability"])
     else:
         for k, probability in enumerate(probabilities):
-            plot += line2d([(0, -k), (probability, -k)], color=color, thickness=9)
+            corners = [(0, -k - 0.3), (probability, -k - 0.3), (probability, 0.3 - k), (0, 0.3 - k)]
+            plot += polygon2d(corners, color=color, thickness=0)
+        plot.set_aspect_ratio("automatic")
         plot.set_axes_range(0, 1.05 * max(probabilities), 0.3 - len(names), 0.7)
         rows = [-k for k in range(len(names))]
         keys.update(ticks=[None, rows], tick_formatter=[None, list(names)], axes_labels=["probability", "state"])

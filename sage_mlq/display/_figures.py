@@ -1,13 +1,13 @@
 """Figures of several queues: the steps of a collapse, the square of RSK, a crystal graph."""
 
-from math import hypot
+from math import dist
 
 from .._kernels import Rows
 from ._layout import Diagram, Style, aligned_scenes, color_of, queue_scene
 from ._scene import INK, MUTED, PAPER, Item, Line, Point, Scene, Shape, Text, moved, tint
 
 BOX = 0.62
-PAGE_WIDTH = 22
+PAGE_WIDTH = 29
 
 
 def _tableau_scene(tableau: Rows, previous: Rows, look: Style) -> Scene:
@@ -74,7 +74,7 @@ def _layers(diagrams: list[Diagram], edges: list[tuple[int, int, int]]) -> list[
 
 def _curve(start: Point, end: Point, bend: float) -> list[Point]:
     (x0, y0), (x1, y1) = start, end
-    length = hypot(x1 - x0, y1 - y0)
+    length = dist(start, end)
     nx, ny = 4 * bend * (y1 - y0) / length, 4 * bend * (x0 - x1) / length
     steps = [k / 80 for k in range(81)]
     return [(x0 + s * (x1 - x0) + s * (1 - s) * nx, y0 + s * (y1 - y0) + s * (1 - s) * ny) for s in steps]
@@ -102,14 +102,17 @@ def crystal_scene(diagrams: list[Diagram], edges: list[tuple[int, int, int]], lo
 
     arrows: list[Item] = []
     names: list[Item] = []
-    for a, b, i in edges:
+    named: list[Point] = []
+    for a, b, i in sorted(edges, key=lambda edge: not edge[2]):
         # An arrow of index 0 goes back up past whole layers, so it takes the bend that meets the fewest queues.
         bends = [side * k * dx / 6 for k in range(1, 7) for side in (1, -1)] if not i else [0]
         curves = [[p for p in _curve(centres[a], centres[b], bend) if not hits(p, [a, b])] for bend in bends]
         points = min(curves, key=lambda curve: i or sum(hits(p, range(len(diagrams))) for p in curve[::3]))
         color = color_of(i, look) if i else MUTED
         arrows.append(Line((points[0], points[-1]) if i else tuple(points), color, 0.04, True, not i))
-        x, y = points[len(points) // 3]
+        middle = points[len(points) // 3 : 2 * len(points) // 3 + 1]
+        x, y = next((p for p in middle if all(dist(p, other) > 0.6 for other in named)), middle[0])
+        named.append((x, y))
         names += [Shape(x, y, 0.17, False, PAPER, PAPER), Text(x, y, str(i), 0.36, color)]
     items = arrows + names
     for v, scene in enumerate(scenes):

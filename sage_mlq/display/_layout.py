@@ -5,13 +5,13 @@ A strand leaves its ball a little to one side of the centre and enters the next 
 between them runs on a track of its own. So two strands may cross, but never share a stretch of line.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from .. import _input
 from .._kernels import FERMIONIC, LEFT, Rows
-from .._options import options
+from .._options import setting
 from ..bijections._pairing import Labelling, Link
 from ._scene import GRID, INK, PALETTE, PAPER, Item, Line, Point, Scene, Shape, Text, moved, tint
 
@@ -48,7 +48,7 @@ class Style(NamedTuple):
 
 def style(labels: Any = None, strands: Any = None, colors: Any = None) -> Style:
     given = zip(Style._fields, (labels, strands, colors))
-    return Style(*(bool(options[name]) if value is None else _input.flag(value, name) for name, value in given))
+    return Style(*(bool(setting(name)) if value is None else _input.flag(value, name) for name, value in given))
 
 
 def nodes(diagram: Diagram) -> list[list[Node]]:
@@ -68,18 +68,24 @@ def color_of(label: int | None, look: Style) -> str:
     return INK if label is None or not look.colors else PALETTE[(label - 1) % len(PALETTE)]
 
 
-def _tracks(spans: list[list[tuple[float, float]]]) -> list[int]:
-    """Give each strand the highest track on which its spans stay clear of all others."""
-    taken: list[list[tuple[float, float]]] = []
-    result = [0] * len(spans)
-    for i in sorted(range(len(spans)), key=lambda i: (-len(spans[i]), [-high for _, high in spans[i]])):
-        for track, used in enumerate([*taken, []]):
-            if all(high + 0.3 < a or b + 0.3 < low for low, high in spans[i] for a, b in used):
-                if track == len(taken):
-                    taken.append(used)
-                used += spans[i]
-                result[i] = track
-                break
+def _clear(one: tuple[float, float], other: tuple[float, float]) -> bool:
+    return max(one) + 0.3 < min(other) or max(other) + 0.3 < min(one)
+
+
+def _tracks(runs: list[list[tuple[float, float]]]) -> list[list[int]]:
+    """Give the runs of each strand the highest tracks on which they stay clear of all others."""
+    # Of two strands that go the same way, the one ahead runs higher, and then they do not cross.
+    behind = [[-end if end > start else end for start, end in strand[::-1]] for strand in runs]
+    taken: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
+    result: list[list[int]] = [[] for _ in runs]
+    for i in sorted(range(len(runs)), key=lambda i: (-len(runs[i]), behind[i])):
+        # A strand comes back in at the height at which it left, unless it would run into itself.
+        tracks = [0, int(len(runs[i]) == 2 and not _clear(runs[i][0], runs[i][1]))][: len(runs[i])]
+        while not all(_clear(run, other) for run, track in zip(runs[i], tracks) for other in taken[track]):
+            tracks = [track + 1 for track in tracks]
+        for run, track in zip(runs[i], tracks):
+            taken[track].append(run)
+        result[i] = tracks
     return result
 
 
@@ -122,8 +128,9 @@ def queue_scene(diagram: Diagram, look: Style, row_height: float = 1) -> Scene:
     runs = [
         [_runs(k, xs[r][k.source], xs[r - 1][k.target], kind, edges[-1]) for k in gap] for r, gap in enumerate(gaps)
     ]
-    tracks = [_tracks([[(min(run), max(run)) for run in strand] for strand in gap]) for gap in runs]
-    height = max([row_height, *(2 * RADIUS + TRACK_PITCH * (max(gap) + 2.4) for gap in tracks if gap)])
+    tracks = [_tracks(gap) for gap in runs]
+    lowest = [max((track for strand in gap for track in strand), default=0) for gap in tracks]
+    height = max([row_height, *(2 * RADIUS + TRACK_PITCH * (track + 2.4) for track in lowest)])
 
     # Only the gaps between rows need room for tracks, so the outer half rows stay half a cell high.
     ys = [0.5 + r * height for r in range(len(rows))]
@@ -131,12 +138,12 @@ def queue_scene(diagram: Diagram, look: Style, row_height: float = 1) -> Scene:
     items: list[Item] = [Line(((0, y), (edges[-1], y)), GRID, 0.02) for y in levels]
     items += [Line(((x, 0), (x, levels[-1])), GRID, 0.02) for x in edges]
     for r, gap in enumerate(gaps):
-        for link, strand, track in zip(gap, runs[r], tracks[r]):
+        for link, strand, own_tracks in zip(gap, runs[r], tracks[r]):
             off = OFFSET if strand else 0
             top = ys[r] - _rim(cells[r][link.source], off)
             bottom = ys[r - 1] + _rim(cells[r - 1][link.target], off)
-            y = ys[r] - height / 2 + TRACK_PITCH * (max(tracks[r]) / 2 - track)
-            paths: list[list[Point]] = [[(a, y), (b, y)] for a, b in strand] or [[]]
+            heights = [ys[r] - height / 2 + TRACK_PITCH * (lowest[r] / 2 - track) for track in own_tracks]
+            paths: list[list[Point]] = [[(a, y), (b, y)] for (a, b), y in zip(strand, heights)] or [[]]
             paths[0].insert(0, (strand[0][0] if strand else xs[r][link.source], top))
             paths[-1].append((strand[-1][1] if strand else xs[r][link.source], bottom))
             color = color_of(link.label, look)

@@ -16,7 +16,7 @@ from sage.misc.misc_c import prod
 
 from .._input import Parts
 from .._partitions import Pools, conjugate, horizontal_strips, subpartitions, vertical_strips
-from .._polynomials import ZQ
+from .._polynomials import ZQ, require_headroom, with_headroom
 from .._search import leaves
 
 Vector = dict[Parts, Any]
@@ -61,7 +61,8 @@ class Skewing:
 
 
 def _add_skewed(total: Vector, vector: Vector, rule: Rule, k: int, fits: Callable[[Parts], bool] | None = None) -> None:
-    for parts, value in vector.items():
+    require_headroom()
+    for parts, value in with_headroom(vector.items()):
         for rest, weight in rule(parts, k):
             if fits is None or fits(rest):
                 total[rest] = total[rest] + weight * value if rest in total else weight * value

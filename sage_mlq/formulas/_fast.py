@@ -7,7 +7,7 @@ from .._input import Parts
 from .._kernels.jing import Column, OverBudget, count_terms
 from .._options import limit, refuse_above
 from .._partitions import conjugate, count_arrangements, dominates, weighted_size
-from .._polynomials import ZQ, from_coefficients, refuse_monomials
+from .._polynomials import ZQ, from_coefficients, refuse_monomials, with_headroom
 from ..queues._unrestricted import binomial
 from ._branching import Skewing, Vector, determinant_products, dominant_coefficients, kostka_by_determinant
 
@@ -38,7 +38,7 @@ def schur_terms(mu: Parts, bosonic: bool, rows: int | None = None) -> Iterator[t
     _refuse_degree(mu)
     _refuse_terms(mu, rows, max(weighted_size(mu) + 1, 0 if bosonic else sum(mu)))
     column = Column(mu, rows)
-    for i in range(len(column)):
+    for i in with_headroom(range(len(column))):
         yield column.shape(i, not bosonic), from_coefficients(column.coefficients(i, bosonic))
 
 

@@ -147,8 +147,8 @@ def kostka_foulkes(lam: Any, mu: Any, q: Any = None, algorithm: str | None = Non
         sage: from sage_mlq import kostka_foulkes
         sage: kostka_foulkes([3, 1], [2, 1, 1]), kostka_foulkes([3, 1], [2, 1, 1], algorithm="lattice")
         (q^2 + q, q^2 + q)
-        sage: kostka_foulkes([12, 8, 6, 4, 2], [2] * 16, q=1)
-        0
+        sage: kostka_foulkes([3, 2], [1] * 5, q=1)
+        5
     """
     at_q = substitution(read_q(q))
     return at_q(_kostka(lam, mu, algorithm)[0])

@@ -89,7 +89,7 @@ def macdonald_P(shape: Any, n: int, q: Any = None, t: Any = None) -> Any:
         sage: macdonald_P([2], 2, q=2, t=1/2)
         Traceback (most recent call last):
         ...
-        ValueError: q = 2, t = 1/2 is a pole: the denominator q*t - 1 vanishes
+        ValueError: q = 2, t = 1/2 is a pole: the factor q*t - 1 of a denominator vanishes
     """
     shape, n, point = _input.partition(shape), _input.columns(n), Specialization(q, t)
     ring = x_ring(point.field, n)
@@ -113,7 +113,7 @@ def asep_polynomial(mu: Any, q: Any = None, t: Any = None) -> Any:
 
         sage: from sage_mlq import asep_polynomial
         sage: asep_polynomial([0, 2, 1], q=1, t=1/2)
-        1/3*x0*x1*x2 + x1^2*x2
+        2/3*x0*x1*x2 + x1^2*x2
         sage: from sage.combinat.sf.ns_macdonald import E
         sage: asep_polynomial([2, 1, 0]) == E([2, 1, 0])
         True

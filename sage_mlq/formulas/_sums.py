@@ -36,10 +36,11 @@ def _queues(
     content: Parts | None = None,
     nonwrapping: bool = False,
     twisted: bool = False,
+    compiled: bool = False,
 ) -> Any:
     refuse_balls(mu)
     queues = PARENT_CLASSES[kind != FERMIONIC, twisted]._unique(mu, n, kind, content, nonwrapping)
-    queues._refuse_above("max_sum", FAST)
+    queues._refuse_above("max_sum" if compiled else "max_serial", FAST)
     return queues
 
 
@@ -54,13 +55,15 @@ def reverse(polynomial: Any, mu: Parts) -> Any:
 
 def _contents(mu: Parts) -> Iterable[Parts]:
     """Yield the partitions of the right size, once the largest class of queues is known to be in reach."""
-    refuse_above("max_sum", multinomial(mu), "queues", FAST, at_least=True)
+    refuse_above("max_serial", multinomial(mu), "queues", FAST, at_least=True)
     refuse_above("max_list", Partitions(min(sum(mu), 1000)).cardinality(), "contents", FAST, at_least=True)
     return (tuple(map(int, content)) for content in Partitions(sum(mu)))
 
 
 def polynomial(mu: Parts, n: int, kind: int, algorithm: str, q: Any) -> Any:
-    return _queues(mu, n, kind, twisted=algorithm == "twisted").generating_function(STATISTICS[algorithm], q)
+    statistic = STATISTICS[algorithm]
+    queues = _queues(mu, n, kind, twisted=algorithm == "twisted", compiled=statistic is None)
+    return queues.generating_function(statistic, q)
 
 
 def monomial_terms(mu: Parts, kind: int, algorithm: str) -> dict[Parts, Any]:

@@ -7,7 +7,6 @@ from sage.rings.integer import Integer
 
 from .. import _input
 from .._kernels import Row
-from .._options import refuse_above
 from .._partitions import arrangements, count_arrangements
 from ..display import _charts
 from ._process import Process
@@ -29,10 +28,6 @@ class Exclusion(Process):
 
     def _count(self) -> int:
         return count_arrangements(self._shape, self._n)
-
-    def _refuse_states(self) -> None:
-        super()._refuse_states()
-        refuse_above("max_list", self._n, "sites", "Use fewer sites")
 
     def _states(self) -> Iterable[Any]:
         return arrangements([*map(Integer, self._shape), *[Integer(0)] * (self._n - len(self._shape))])

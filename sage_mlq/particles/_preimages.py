@@ -104,5 +104,6 @@ class Above:
         def children(lines: tuple[Line, ...]) -> Iterable[tuple[Line, ...]] | None:
             return ((*lines, upper) for upper in self.lines(lines[-1], len(lines))) if lines[-1] else None
 
-        for lines in leaves((bottom,), children):
+        root: tuple[Line, ...] = (bottom,)
+        for lines in leaves(root, children):
             yield tuple(tuple(column for column, _ in line) for line in lines[:-1])

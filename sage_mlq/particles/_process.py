@@ -46,6 +46,13 @@ class Process(Chain):
         self._labels = tuple(map(Integer, (0, *sorted(self._numbers))))
         self._sizes = tuple(accumulate(self._numbers[label] for label in self._labels[:0:-1]))[::-1]
 
+    def _refuse_states(self) -> None:
+        refuse_sites(self._n)
+        super()._refuse_states()
+        refuse_above(
+            "max_coefficients", self._count() * self._n, "sites in all states", "Use probability or random_state"
+        )
+
     def _title(self) -> str:
         shape = list(self._shape) if len(self._shape) <= 40 else f"{len(self._sizes)} species"
         return f"{type(self).__name__} of {shape} on {self._n} site{'s' * (self._n != 1)}"
@@ -117,8 +124,6 @@ class Process(Chain):
             (0, 0, 0, 0, 0, 0)
         """
         self._refuse_states()
-        refuse_sites(self._n)
-        refuse_above("max_coefficients", self._count() * self._n, "sites in all states", "Use probability")
         with bulk():
             return dict(self._law())
 
@@ -188,7 +193,7 @@ class Process(Chain):
             sage: from sage_mlq import TASEP
             sage: X = TASEP([4, 3, 2, 1], 5)
             sage: X.correlation(2, 1), X.correlation(1, 2)
-            (0, 0)
+            (1/10, 1/50)
         """
         a, b, i, j = self._read_label(a), self._read_label(b), self._read_site(i), self._read_site(j)
         cuts = {a, a + 1, b, b + 1} - {0}

@@ -5,7 +5,7 @@ from typing import Any
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
-from .._options import options, refuse_above
+from .._options import refuse_above
 from ..bijections import _pairing, _rows
 from ..display import _figures, _layout, _text
 from ..display._picture import Picture, Visible
@@ -101,7 +101,7 @@ class Drawable(Visible):
         return self.picture()
 
     def _mathjax(self) -> str:
-        return _text.mathjax(self._diagram(), options["labels"]) if self._is_shown() else super()._mathjax()
+        return _text.mathjax(self._diagram(), _layout.style().labels) if self._is_shown() else super()._mathjax()
 
 
 class DrawingMethods(Drawable, ConversionMethods):

@@ -42,7 +42,7 @@ class FiniteSet(Parent):
         refuse_above(option, self._count(limit(option)), "queues", advice, self._is_count_partial())
 
     def _refuse_walk(self) -> None:
-        self._refuse_above("max_sum", ITERATE)
+        self._refuse_above("max_serial", ITERATE)
 
     def _require_elements(self) -> None:
         if self.is_empty():
@@ -74,8 +74,9 @@ class FiniteSet(Parent):
         test = getattr(super(), "_test_random", lambda **options: None)
         for seed in (1, 2):
             with suppress(AssertionError):
-                return test(**{**options, "random_seed": seed})
-        return test(**options)
+                test(**{**options, "random_seed": seed})
+                return
+        test(**options)
 
     def cardinality(self) -> Integer:
         """

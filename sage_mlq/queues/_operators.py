@@ -231,7 +231,7 @@ class OperatorMethods(LabelMethods):
 
             sage: from sage_mlq import MultilineQueue
             sage: MultilineQueue("1 3 | 2").insert(3)
-            MultilineQueue([[1, 3], [2, 3]], n=3)
+            MultilineQueue([[1, 2, 3], [3]], n=3)
         """
         return self.insert_word([_input.integer(k, "the column k", 1, self._n)])
 

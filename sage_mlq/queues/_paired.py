@@ -49,8 +49,9 @@ class PairedMultilineQueue(Drawable, SageObject):
 
         sage: from sage_mlq import PairedMultilineQueue
         sage: P = PairedMultilineQueue([[2, 1], [3]])
-        sage: P.queue(), P.weight()
-        (MultilineQueue([[1, 3], [2]], n=3), (q*t^2 - q*t)/(q*t^2 - 1))
+        sage: q, t = P.weight().parent().gens()
+        sage: P.queue(), P.weight() == (1 - t) * t * q / (1 - q * t^2)
+        (MultilineQueue([[1, 3], [2]], n=3), True)
     """
 
     def __init__(self, strands: Any, n: int | None = None) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, no_type_check
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.combinat.partition import Partition
@@ -32,6 +32,10 @@ from ._restricted import enumerator
 class _Queues(UniqueRepresentation, CrystalMethods):
     Element: ClassVar[Any]
     options = options
+    _content: Parts | None
+    _nonwrapping: bool
+    _twisted: bool
+    _wrap: Any
 
     @classmethod
     def _unique(cls, *data: Any) -> Any:
@@ -56,6 +60,7 @@ class _Queues(UniqueRepresentation, CrystalMethods):
         kind = _reading.kind_of(bosonic, direction)
         return cls._unique(sizes, n, kind, content, _input.flag(nonwrapping, "nonwrapping"))
 
+    @no_type_check  # Calls of the class go to __classcall_private__, whose arguments are not these.
     def __init__(self, sizes: Parts, n: int, kind: int, content: Parts | None, nonwrapping: bool) -> None:
         self._sizes, self._n, self._kind, self._content, self._nonwrapping = (
             sizes,

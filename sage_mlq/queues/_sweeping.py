@@ -17,7 +17,16 @@ from .._kernels import FERMIONIC, Row
 from .._kernels.sums import Tally
 from .._options import limit, refuse_above
 from .._partitions import sort, weighted_size
-from .._polynomials import bulk, from_coefficients, polynomial, read_q, refuse_monomials, substitution, x_ring
+from .._polynomials import (
+    bulk,
+    from_coefficients,
+    polynomial,
+    read_q,
+    refuse_monomials,
+    substitution,
+    with_headroom,
+    x_ring,
+)
 from ..sweeps._engine import Means, Sweep, run
 from ._finite_sets import FiniteSet
 from ._unrestricted import binomial
@@ -63,6 +72,8 @@ class SweepMethods(FiniteSet):
 
     def _sweep(self, sweep: Sweep, means: Means) -> Any:
         self._refuse_above("max_sum", TOO_MANY)
+        if means.executor is None and means.workers in (None, 1):
+            self._refuse_above("max_serial", "Pass workers or executor, or test random_element()")
         return run(self, self._count(), sweep, means)
 
     def find_counterexample(
@@ -98,8 +109,9 @@ class SweepMethods(FiniteSet):
         """
         fold = functools.partial(_first_failure, _input.function(predicate, "the predicate"))
         sweep = Sweep("find_counterexample", (predicate,), fold, lambda _, later: later, lambda x: x is not None)
-        if self._count(limit("max_sum")) > limit("max_sum"):
-            early = run(self, FIRST_FEW, sweep, Means(progress=False))
+        most = min(limit("max_sum"), limit("max_serial"))
+        if self._count(most) > most:
+            early = run(self, min(FIRST_FEW, self._count(FIRST_FEW)), sweep, Means(progress=False))
             if early is not None:
                 return early
         return self._sweep(sweep, Means(workers, executor, checkpoint, checkpoint_key, progress))
@@ -200,7 +212,7 @@ class SweepMethods(FiniteSet):
         halves, lists, terms = Tally(self._sizes, self._n, self._kind, self._twisted).terms()
         at_q = substitution(q)
         with bulk():
-            values = [at_q(from_coefficients(counts)) for counts in lists]
+            values = [at_q(from_coefficients(counts)) for counts in with_headroom(lists)]
             nonzero = [bool(value) for value in values]
             half = [ETuple(exponents) for exponents in halves]
             each = iter(terms)

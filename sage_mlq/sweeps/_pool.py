@@ -1,5 +1,6 @@
 """Running jobs in order, here or on an Executor, with a bounded number in flight."""
 
+import gc
 import io
 import multiprocessing
 import os
@@ -7,6 +8,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
@@ -18,12 +20,25 @@ from sage.misc.lazy_import import LazyImport
 from tqdm import tqdm
 
 from .._input import brief, integer
+from . import _delegate
 
 # An Executor does not say how many workers it has; `workers` beside it changes this guess.
 ASSUMED_WORKERS = 32
 JOBS_PER_WORKER = 4
 
-_busy = threading.Event()
+
+class _Activity:
+    """Whether this process is inside a job. While the lock is held, that cannot change."""
+
+    def __init__(self) -> None:
+        self.lock, self.busy = threading.Lock(), False
+
+    def set(self, busy: bool) -> None:
+        with self.lock:
+            self.busy = busy
+
+
+_activity = _Activity()
 
 
 class _Pickler(cloudpickle.CloudPickler):
@@ -42,11 +57,13 @@ def dumps(value: Any) -> bytes:
 
 
 def _run(work: bytes, arguments: tuple[Any, ...]) -> bytes:
-    _busy.set()
+    if threading.current_thread() is not threading.main_thread():
+        return _delegate.call(_run, work, arguments)
+    _activity.set(True)
     try:
         return dumps(pickle.loads(work)(*arguments))
     finally:
-        _busy.clear()
+        _activity.set(False)
 
 
 def _watch(lifeline: int, held_by_driver: int, driver: int) -> None:
@@ -54,13 +71,18 @@ def _watch(lifeline: int, held_by_driver: int, driver: int) -> None:
 
     def wait() -> None:
         os.read(lifeline, 1)
-        # Between jobs the worker may be sending a result, and half a message would hang the driver.
-        while os.getppid() == driver and not _busy.wait(0.05):
-            pass
-        os._exit(1)
+        while True:
+            # Between jobs the worker may hold a queue of the pool, and ending then would hang the driver.
+            with _activity.lock:
+                if _activity.busy or os.getppid() != driver:
+                    os._exit(1)
+            time.sleep(0.02)
 
     os.close(held_by_driver)
-    _busy.clear()
+    # Collecting the inherited heap would copy most of Sage's pages into this process.
+    gc.freeze()
+    _activity.busy = False
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=wait, daemon=True).start()
 

@@ -73,7 +73,7 @@ def _fast_against_sums(shape: Any) -> Iterator[Case]:
 
 def _bases(shape: Any) -> Iterator[Case]:
     for cls, bosonic in ((QWhittakerBasis, False), (ModifiedHallLittlewoodBasis, True)):
-        basis, expected = cls(symmetric_functions()), macdonald_at_zero(shape, bosonic)
+        basis, expected = cls(symmetric_functions(), q()), macdonald_at_zero(shape, bosonic)
         yield f"{cls.__name__}[{shape}] in the Schur basis", expected.parent()(basis[shape]), expected
         yield f"{expected} in {cls.__name__}", basis(expected), basis[shape]
 
