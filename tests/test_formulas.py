@@ -80,7 +80,7 @@ def q_hook(shape):
 @pytest.mark.parametrize("n", range(1, 81))
 def test_q_hook_formula(n):
     rows = 1 + n // 14
-    balanced = [part for part in ((n + i) // rows for i in range(rows))][::-1]
+    balanced = [(n + i) // rows for i in reversed(range(rows))]
     for shape in (balanced, Partition(balanced).conjugate(), [n - n // 2] + [1] * (n // 2)):
         assert kostka_foulkes(shape, [1] * n) == q_hook(shape)
 

@@ -1,0 +1,125 @@
+"""
+Measure each target beside its peer, and print the tables of doc/performance.rst.
+
+Name groups to run only those: formulas, queues, growth, particles, sweeps. The exit status is 1 if two
+answers differ or a target is missed.
+"""
+
+import hashlib
+import json
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+REPEATS = 5
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "RAYON_NUM_THREADS": "1"}
+faults = []
+
+
+def measure(*case):
+    """Return the run with the median time, each in a new process. Slow cases run fewer times."""
+    runs = []
+    while len(runs) < REPEATS and (len(runs) % 2 == 0 or sum(run["seconds"] for run in runs) < 15):
+        command = [sys.executable, Path(__file__).with_name("cases.py"), *map(str, case)]
+        runs.append(json.loads(subprocess.check_output(command, env={**os.environ, **ONE_THREAD})))
+        if case[0] == "generating_function" and case[1] == "peer":
+            break
+    return sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2]
+
+
+def duration(run):
+    for unit, scale in (("s", 1), ("ms", 1e3), ("µs", 1e6), ("ns", 1e9)):
+        if run["seconds"] * scale >= 1 or unit == "ns":
+            return f"{float(format(run['seconds'] * scale, '.3g')):g} {unit}"
+
+
+def megabytes(size):
+    return f"{size / 1e6:.0f} MB"
+
+
+def check(name, holds):
+    if not holds:
+        faults.append(name)
+    return "" if holds else " MISSED"
+
+
+def show(*cells):
+    print("  ".join(f"{cell:{width}}" for cell, width in zip(cells, (46, 24, 9, 9, 9, 9, 0))).rstrip(), flush=True)
+
+
+def compare(name, peer_name, target, *case, peer="peer", kernel=True):
+    ours, theirs = measure(*case, "ours"), measure(*case, peer)
+    check(f"{name}: the answers differ", ours["answer"] == theirs["answer"])
+    ratio = theirs["seconds"] / ours["seconds"]
+    inside = duration(measure(*case, "kernel")) if kernel else "-"
+    goal = f"{target}×{check(name, ratio >= target)}" if target else "-"
+    show(name, peer_name, duration(ours), inside, duration(theirs), f"{ratio:.{1 if ratio < 100 else 0}f}×", goal)
+    return ours, theirs
+
+
+def heading():
+    show("\nwork".ljust(47), "peer", "ours", "kernel", "peer", "ratio", "target")
+
+
+def formulas():
+    heading()
+    compare("Schur expansion of P(4,3,1)", "Sage's macdonald P", 1000, "small_expansion")
+    for name, target in (("4^10", 5), ("9..1", 3), ("2^20", 8)):
+        ours, theirs = compare(f"all K for mu = {name}", "symfn, column", target, "column", name)
+    verdict = check("memory for 2^20", ours["memory"] < min(1e9, theirs["memory"]))
+    compare("K for (12,8,6,4,2), 2^16", "symfn, one", 100, "coefficient")
+    print(f"peak memory for 2^20: {megabytes(ours['memory'])}, and symfn {megabytes(theirs['memory'])}{verdict}")
+
+
+def queues():
+    heading()
+    compare("maj, per queue", "Word.charge", 15, "maj")
+    compare("collapse, per queue", "RSK", 5, "collapse")
+    compare("generating_function, per queue", "Word.charge", 500, "generating_function")
+
+
+def growth():
+    print()
+    for method in ("maj", "collapse"):
+        runs = [measure("wide", method, n) for n in (10**4, 10**5, 10**6)]
+        steps = [f"{b['seconds'] / a['seconds']:.1f}×" for a, b in zip(runs, runs[1:])]
+        print(f"{method} at n = 10^4, 10^5, 10^6: {', '.join(map(duration, runs))}; steps of {' and '.join(steps)}")
+
+
+def particles():
+    heading()
+    for storage in ("sparse", "dense"):
+        compare("TASEP law, 6 sites", f"left_kernel, {storage}", 100, "tasep_law", peer=storage, kernel=False)
+    compare("macdonald_P([4,2,1], 4)", "Sage's expand(4)", 20, "macdonald", kernel=False)
+    compare("macdonald_P([4,2,1], 4)", "symfn.macdonald_p", None, "macdonald", peer="symfn", kernel=False)
+    law = measure("large_law")
+    check("the law on 9 sites is no law", law["answer"] == hashlib.sha256(b"(362880, 1)").hexdigest())
+    print(f"TASEP law, 9 sites: {duration(law)}, {megabytes(law['memory'])}{check('9 sites', law['memory'] < 1e9)}")
+    small, large = measure("sample", 10**5), measure("sample", 10**6)
+    ratio = large["seconds"] / small["seconds"]
+    verdict = check("sample", ratio <= 13)
+    print(f"sample, 10^5 and 10^6 sites: {duration(small)}, {duration(large)}; {ratio:.1f}× (at most 13×){verdict}")
+
+
+def sweeps():
+    one, two, ten = measure("sweep", 6, 1), measure("sweep", 6, 2), measure("sweep", 7, 2)
+    check("sweep: the answers differ", one["answer"] == two["answer"])
+    ratio = one["seconds"] / two["seconds"]
+    verdict = check("two workers", ratio >= 1.7)
+    print(f"\n10^6 queues: {duration(one)}, with two workers {duration(two)}; {ratio:.2f}× (at least 1.7×){verdict}")
+    for who in ("driver", "worker"):
+        small, large = two[f"{who}_memory"], ten[f"{who}_memory"]
+        verdict = check(f"{who} memory", large < 1.1 * small)
+        print(f"peak memory of the {who}: {megabytes(small)}, at 10^7 queues {megabytes(large)}{verdict}")
+
+
+if __name__ == "__main__":
+    groups = {group.__name__: group for group in (formulas, queues, growth, particles, sweeps)}
+    if not set(sys.argv[1:]) <= set(groups):
+        sys.exit(__doc__)
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for name in sys.argv[1:] or groups:
+        groups[name]()
+    sys.exit(f"\nNot met: {'; '.join(faults)}" if faults else 0)

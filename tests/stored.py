@@ -1,0 +1,120 @@
+"""
+What a release promises to keep: the public signatures, and one stored object of each kind.
+
+``python tests/stored.py NAME`` writes the fixtures of this Sage under a new name.
+"""
+
+import inspect
+import operator
+import pickle
+import sys
+from pathlib import Path
+
+from sage.all import QQ, SymmetricFunctions
+
+import sage_mlq
+from sage_mlq import words
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def signature(value):
+    parameters = inspect.signature(value).parameters.values()
+    return str(inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters]))
+
+
+def public_members():
+    """Yield the dotted name and the value of each public function, class and method that the package defines."""
+    for module in (sage_mlq, words):
+        for name in module.__all__:
+            value = getattr(module, name)
+            yield f"{module.__name__}.{name}", value
+            ours = [cls for cls in getattr(value, "__mro__", ()) if cls.__module__.startswith("sage_mlq")]
+            for member in sorted({member for cls in ours for member in vars(cls) if not member.startswith("_")}):
+                if inspect.isroutine(method := getattr(value, member)) and hasattr(method, "__name__"):
+                    yield f"{module.__name__}.{name}.{member}", method
+
+
+def api():
+    errors = (sage_mlq.TooLargeError, sage_mlq.SweepError, sage_mlq.CheckpointError)
+    return {name + ("" if value in errors else signature(value)) for name, value in public_members()}
+
+
+def plain_objects():
+    m = sage_mlq
+    M = m.MultilineQueue("1 2 4 | 1 3")
+    sets = [
+        m.MultilineQueues([2, 1], 3),
+        m.TwistedMultilineQueues([1, 0, 2], 3, nonwrapping=True),
+        m.BosonicMultilineQueues([2, 1], 3, content=[2, 1]),
+        m.TwistedBosonicMultilineQueues([1, 2], 3, [1, 1, 1], True, "right"),
+        m.PairedMultilineQueues([2, 1], 3),
+    ]
+    return [
+        M,
+        m.TwistedMultilineQueue("2 | | 1 3", 5),
+        m.BosonicMultilineQueue("1 1 | 2"),
+        m.TwistedBosonicMultilineQueue("1 | 2 2", direction="right"),
+        *sets,
+        *(queues.last() for queues in sets),
+        sets[0].filter(bool, "all of them"),
+        sets[0].map(repr),
+        sets[0].union(sets[1]),
+        m.TASEP([2, 1], 3),
+        m.TAZRP([2, 1], 3),
+        m.RingingPaths([2, 1], 3),
+        m.VerificationReport(1, [("a claim", "a judge", 2, None), ("another", "a judge", 1, ("[1]", "0", "1"))]),
+        words.bracketing([1, 2, 1, 2], 1),
+    ]
+
+
+def sage_objects():
+    m, Sym = sage_mlq, SymmetricFunctions(QQ["q"].fraction_field())
+    bases = [m.QWhittakerBasis(Sym), m.ModifiedHallLittlewoodBasis(Sym)]
+    return [
+        m.ASEP([2, 1], 3, QQ((1, 2))),
+        m.ASEP([2, 1], 3, QQ["t"].gen()),
+        m.TAZRP([2, 1], 2, [1, QQ((2, 3))]),
+        *bases,
+        *(3 * basis[2, 1] for basis in bases),
+        m.MultilineQueues([2], 2).digraph(),
+    ]
+
+
+def half_swept():
+    """Sets whose iteration order a checkpoint depends on."""
+    m = sage_mlq
+    return [
+        m.MultilineQueues([3, 1], 3),
+        m.BosonicMultilineQueues([2, 1], 3),
+        m.MultilineQueues([3, 2], 4, nonwrapping=True),
+        m.MultilineQueues([3, 2], 4, content=[1, 2, 1, 1]),
+        m.BosonicMultilineQueues([3, 1], 3, content=[1, 2, 1]),
+        m.TwistedBosonicMultilineQueues([1, 3], 3, nonwrapping=True, direction="right"),
+    ]
+
+
+if __name__ == "__main__":
+    folder = FIXTURES / sys.argv[1]
+    folder.mkdir(parents=True)
+    picture = sage_mlq.MultilineQueue("1 2 | 3").picture()
+    for name, value in (("plain", plain_objects()), ("sage", sage_objects()), ("picture", picture)):
+        (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, 4))
+    for k, queues in enumerate(half_swept()):
+
+        def rows_or_stop(M, queues=queues):
+            if queues.rank(M) == len(queues) // 2:
+                raise KeyboardInterrupt
+            return [M.rows()]
+
+        for name, sweep in (
+            ("rows", lambda f, queues=queues, **means: queues.map_reduce(f, operator.add, **means)),
+            (
+                "counts",
+                lambda f, queues=queues, **means: queues.generating_function(lambda M: f(M) and M.maj(), **means),
+            ),
+        ):
+            try:
+                sweep(rows_or_stop, checkpoint=folder / f"{name}-{k}.checkpoint", checkpoint_key=name)
+            except KeyboardInterrupt:
+                continue

@@ -1,0 +1,205 @@
+"""What users may type, and the error for what they may not."""
+
+import numpy as np
+import pytest
+from helpers import queue, queues
+from hypothesis import given
+from hypothesis import strategies as st
+from sage.all import GF, QQ, ZZ, Integer, Partition, Set, SymmetricFunctions, crystals, matrix
+
+import sage_mlq
+from sage_mlq import (
+    ASEP,
+    TASEP,
+    TAZRP,
+    BosonicMultilineQueue,
+    ModifiedHallLittlewoodBasis,
+    MultilineQueue,
+    MultilineQueues,
+    PairedMultilineQueue,
+    QWhittakerBasis,
+    TwistedBosonicMultilineQueue,
+    TwistedMultilineQueue,
+    kostka_foulkes,
+    q_whittaker,
+    rsk_inverse,
+    uncollapse,
+    words,
+)
+
+M = MultilineQueue([[1, 2, 3], [2, 4]])
+FLAT = MultilineQueue([[1, 2]], 3)
+PICTURE = [[0, 1, 0, 1], [1, 1, 1, 0]]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ({3, 2, 1}, (4, 2)),
+        [range(1, 4), range(4, 0, -2), []],
+        [Set([1, 2, 3]), frozenset([2, 4])],
+        [[Integer(1), np.int8(2), QQ(3)], np.array([2, 4], dtype=np.uint64)],
+        "1 2 3 | 2 4",
+        " 1,2,3|2\t4\n",
+        r"1\,2\,3\,|\,2\,4",
+        M,
+    ],
+)
+def test_forms_of_rows(rows):
+    read = MultilineQueue(rows)
+    assert read == M and all(type(column) is int for row in read.rows() for column in row)
+
+
+@pytest.mark.parametrize(
+    "m",
+    [
+        PICTURE,
+        matrix(PICTURE),
+        matrix(GF(2), PICTURE, sparse=True),
+        *(np.array(PICTURE, dtype=t) for t in (int, bool, float)),
+    ],
+)
+def test_forms_of_matrices(m):
+    assert MultilineQueue.from_matrix(m) == M
+    assert TwistedMultilineQueue.from_matrix(m, bottom_first=True).rows() == M.rows()[::-1]
+
+
+def test_edges():
+    assert MultilineQueue("") == MultilineQueue([]) == MultilineQueues([], 0).first()
+    assert TwistedMultilineQueue.from_matrix(matrix(ZZ, 0, 3)).ncols() == 3
+    assert MultilineQueue("12 | 3", 12).rows() == ((12,), (3,))
+    assert MultilineQueues(np.array([2, 1, 0]), np.int64(3)) is MultilineQueues(Partition([2, 1]), 3)
+    assert MultilineQueues([1, 1, 1], 2).list() == []
+    empty = MultilineQueue([], 2)
+    assert (empty.maj(), empty.energy(), empty.projection(), empty.labels(), empty.monomial()) == (0, 0, (0, 0), (), 1)
+
+
+@given(queues())
+def test_repr_reads_back(drawn):
+    for B in (queue(*drawn), queue(*drawn).straighten()):
+        again = eval(repr(B), vars(sage_mlq))
+        assert again == B and type(again) is type(B)
+    rows, n, kind = drawn
+    if rows != [[]]:
+        assert queue(" | ".join(" ".join(map(str, row)) for row in rows), n, kind) == queue(*drawn)
+
+
+JUNK = st.recursive(
+    st.one_of(st.integers(-2, 6), st.integers(), st.floats(), st.booleans(), st.none(), st.text(max_size=3)),
+    lambda inner: st.one_of(st.lists(inner, max_size=4), st.dictionaries(st.integers(), inner, max_size=2)),
+)
+
+
+@given(
+    st.one_of(st.text("0123456789  ||,-.{}\\x²٣\n", max_size=14), st.text(max_size=8), JUNK),
+    st.one_of(st.none(), st.integers(-1, 12)),
+    st.sampled_from([MultilineQueue, TwistedMultilineQueue, BosonicMultilineQueue, TwistedBosonicMultilineQueue]),
+)
+def test_the_reader_gives_a_queue_or_a_clear_error(rows, n, cls):
+    try:
+        read = cls(rows, n)
+    except (TypeError, ValueError) as error:
+        assert any(word in str(error) for word in ("row", "columns n"))
+    else:
+        assert all(1 <= column <= read.ncols() for column in read.row_word()) and read.maj() == read.energy()
+        if isinstance(rows, str):
+            typed = rows.replace("\\,", " ").replace(",", " ").replace("|", " ").split()
+            assert sorted(read.row_word()) == sorted(map(int, typed))
+
+
+def letter():
+    return crystals.Letters(["A", 2])(1)
+
+
+def kr(kind, r, s):
+    return crystals.KirillovReshetikhin([kind, 3, 1], r, s).an_element()
+
+
+@pytest.mark.parametrize(
+    "call, error, message",
+    [
+        (lambda: MultilineQueue([[1, 2], [3, 3]]), ValueError, "row 2 has the repeated column 3"),
+        (lambda: MultilineQueue([[1, 2], [0]]), ValueError, "row 2 has the column 0"),
+        (lambda: MultilineQueue([[1, 5]], 4), ValueError, "row 1 has the column 5, which is past n = 4"),
+        (lambda: MultilineQueue([[2**70]]), ValueError, "row 1 has the column"),
+        (lambda: MultilineQueue([[1], [1.5]]), TypeError, "row 2 must be an integer"),
+        (lambda: MultilineQueue([[QQ((1, 2))]]), TypeError, "row 1 must be an integer"),
+        (lambda: MultilineQueue([1, 2]), TypeError, "row 1 must be a list"),
+        (lambda: MultilineQueue({(1,), (2,)}), TypeError, "the rows must be a list or tuple"),
+        (lambda: MultilineQueue([[1], [1, 2]]), ValueError, "row 2 .* TwistedMultilineQueue"),
+        (lambda: BosonicMultilineQueue([[], [1]]), ValueError, "TwistedBosonicMultilineQueue"),
+        (lambda: MultilineQueue(PICTURE), ValueError, "from_matrix"),
+        (lambda: MultilineQueue([[1, 1], [1, 1]]), ValueError, "from_matrix"),
+        (lambda: MultilineQueue(matrix(PICTURE)), ValueError, "from_matrix"),
+        (lambda: MultilineQueue(np.eye(2, dtype=int)), ValueError, "from_matrix"),
+        (lambda: MultilineQueue([[Integer(0), Integer(1)]]), ValueError, "from_matrix"),
+        (lambda: MultilineQueue("123|24"), ValueError, "ambiguous"),
+        (lambda: MultilineQueue("1 2 | x"), ValueError, "row 2 has the entry 'x'"),
+        (lambda: MultilineQueue.from_matrix([[2]]), ValueError, "0/1 matrix"),
+        (lambda: MultilineQueue.from_matrix([[1], [1, 0]]), ValueError, "matrix row 2 has 2 entries"),
+        (lambda: BosonicMultilineQueue.from_matrix([[-1]]), ValueError, "at least 0"),
+        (lambda: BosonicMultilineQueue([[1]], direction="up"), ValueError, "'left', 'right'"),
+        (lambda: MultilineQueues([1, 2], 3), ValueError, "not a partition.*TwistedMultilineQueues"),
+        (lambda: MultilineQueues([2, -1], 3), ValueError, "part 2 of the shape"),
+        (lambda: MultilineQueues([2], -1), ValueError, "at least 0"),
+        (lambda: MultilineQueues([2], 2, [1]), ValueError, "the content has 1 balls"),
+        (lambda: MultilineQueues([2], 2, [1, 0, 1]), ValueError, "past n = 2"),
+        (lambda: MultilineQueues([2], 2).unrank(4), ValueError, "from 0 to 3"),
+        (lambda: MultilineQueues([2], 2).rank(M), ValueError, "n = 4"),
+        (lambda: MultilineQueues([2], 2, nonwrapping=True)("1 | 2"), ValueError, "it wraps"),
+        (lambda: MultilineQueues([1, 1], 1).random_element(), ValueError, "empty"),
+        (lambda: M.drop(2), ValueError, "out of range"),
+        (lambda: M.sigma(0), ValueError, "out of range"),
+        (lambda: M.e(4), ValueError, "out of range"),
+        (lambda: FLAT.insert(4), ValueError, "out of range"),
+        (lambda: M.twist([3, 3]), ValueError, "do not rearrange"),
+        (lambda: M.twisted_collapse([2, 1]), ValueError, "largest to the smallest"),
+        (lambda: M.collapse("sideways"), ValueError, "the order"),
+        (M.to_tableau, ValueError, "nonwrapping"),
+        (M.flip, ValueError, "nonwrapping"),
+        (M.to_bosonic, ValueError, "nonwrapping"),
+        (lambda: uncollapse(M, [[1, 1, 1], [2, 2]]), ValueError, "nonwrapping"),
+        (lambda: uncollapse(FLAT, [[1], [2]]), ValueError, "shapes do not match"),
+        (lambda: uncollapse(FLAT, [[2, 1]]), ValueError, "not semistandard"),
+        (lambda: uncollapse(FLAT, [[1, 3]], 2), ValueError, "the height must be at least 3"),
+        (lambda: uncollapse([[1]], [[1]]), TypeError, "N must be a multiline queue"),
+        (lambda: rsk_inverse(FLAT, FLAT), ValueError, "shapes do not match"),
+        (lambda: rsk_inverse(*[BosonicMultilineQueue("1")] * 2), ValueError, "opposite directions"),
+        (lambda: MultilineQueue.from_tableau([[1], [1]]), ValueError, "not semistandard"),
+        (lambda: MultilineQueue.from_tableau([[5]], 3), ValueError, "past n = 3"),
+        (lambda: MultilineQueue.from_filling([[2, 1]]), ValueError, "maximal quinv"),
+        (lambda: MultilineQueue.from_key_tabloid([[1, 2], [2, 1]]), ValueError, "no key tabloid"),
+        (lambda: MultilineQueue.from_crystal(letter()), ValueError, "affine type A"),
+        (lambda: MultilineQueue.from_crystal(kr("C", 1, 1)), ValueError, "affine type A"),
+        (lambda: MultilineQueue.from_crystal(kr("A", 1, 2)), ValueError, "fermionic row"),
+        (lambda: M.parent()(kr("A", 1, 1)), ValueError, "do not fit"),
+        (lambda: MultilineQueue.from_crystal(3), TypeError, "not an element of a crystal"),
+        (TwistedBosonicMultilineQueue("1 | 1 2").labels, ValueError, "straighten"),
+        (lambda: PairedMultilineQueue([[1, 2], [1]]), ValueError, "directly below"),
+        (lambda: words.charge([2, 2, 1]), ValueError, "generalized_charge"),
+        (lambda: words.charge("211"), ValueError, "ambiguous"),
+        (lambda: words.raising([1, 0], 1), ValueError, "at least 1"),
+        (lambda: q_whittaker([2], algorithm="magic"), ValueError, "'maj', 'charge'"),
+        (lambda: q_whittaker([2], q="q"), TypeError, "commutative ring"),
+        (lambda: q_whittaker([2], algorithm="twisted", row_sizes=[2]), ValueError, "do not rearrange"),
+        (lambda: kostka_foulkes([2], [1]), ValueError, "same size"),
+        (lambda: QWhittakerBasis(SymmetricFunctions(QQ)), ValueError, "no variable q"),
+        (lambda: ModifiedHallLittlewoodBasis(SymmetricFunctions(ZZ["q"])), ValueError, "invertible"),
+        (lambda: TASEP([2, 1], 1), ValueError, "more particles than sites"),
+        (lambda: TASEP([2, 1], 3).probability([2, 1]), ValueError, "length 2"),
+        (lambda: TASEP([2, 1], 3).probability([1, 1, 0]), ValueError, "wrong content"),
+        (lambda: TASEP([2, 1], 3).density(5), ValueError, "no particle has the label 5"),
+        (lambda: ASEP([1], 2, -1), ValueError, "negative"),
+        (lambda: ASEP([1], 2, 0.5), TypeError, "exact"),
+        (lambda: ASEP([1], 2, QQ["t"].gen()).random_state(), ValueError, "rational"),
+        (lambda: TAZRP([1], 2, [1, -1]), ValueError, "negative"),
+        (lambda: TAZRP([1], 2, [1, 0]), ValueError, "infinite"),
+        (lambda: TAZRP([1], 2, [1]), ValueError, "length 1"),
+        (lambda: TAZRP([1], 2).probability([[2], []]), ValueError, "wrong content"),
+        (lambda: M.parent().map_reduce(str, max, workers=0), ValueError, "workers"),
+        (lambda: M.parent().find_counterexample(None), TypeError, "must be a function"),
+    ],
+)
+def test_errors_name_the_cause(call, error, message):
+    with pytest.raises(error, match=message):
+        call()

@@ -1,0 +1,157 @@
+"""
+Run every kernel on random and boundary sizes, and on input that breaks its contract. See ``make sanitize``.
+
+Sage is not loaded, since its libraries are not built for the sanitizers.
+"""
+
+import contextlib
+import random
+import signal
+import sys
+from collections import Counter
+from math import comb, prod
+
+import model
+
+from sage_mlq._kernels import brackets, exclusion, jing, labelling, sums
+
+BOUNDARIES = [0, 1, 2, 16, 17, 63, 64, 65, 255, 256, 257, 65535, 65536, 65537]
+rng = random.Random(0)
+
+
+def random_rows(sizes, n, kind):
+    columns = range(1, n + 1)
+    return tuple(tuple(sorted(rng.choices(columns, k=k) if kind else rng.sample(columns, k))) for k in sizes)
+
+
+def exercise_queue(rows, n, kind):
+    collapsed, tableau = brackets.collapse(rows, kind)
+    assert brackets.uncollapse(collapsed, tableau, len(rows), kind) == rows
+    straight = brackets.rearrange(rows, sorted(map(len, rows), reverse=True), kind)
+    assert brackets.rearrange(straight, list(map(len, rows)), kind) == rows
+    maj = labelling.maj(straight, kind)
+    labels, links = labelling.ball_labels(straight, kind)
+    assert maj == sum(label - r + 1 for r, _, _, label, wraps in links if wraps != bool(kind))
+    assert kind or labelling.site_labels(rows, n, [], []) == maj
+    if len(rows) > 1:
+        lower, upper = straight[:2]
+        assert labelling.label_next(upper, labels[1], lower, 1, kind) == labels[0]
+        assert sorted(labelling.pair(upper, lower, kind)) == list(lower)
+        pairs, _, opening = brackets.bracket(lower, upper, kind)
+        assert len(brackets.shift(lower, upper, 2**62, kind)[1]) == len(pairs) == len(upper) - len(opening)
+    return maj
+
+
+def exercise_tally(sizes, n, kind, twisted):
+    halves, lists, terms = sums.Tally(sizes, n, kind, twisted).terms()
+    assert sum(sum(lists[i]) for i in terms[2::3]) == prod(comb(n + (k - 1) * bool(kind), k) if k else 1 for k in sizes)
+    assert all(sum(halves[a]) + sum(halves[b]) == sum(sizes) for a, b in zip(terms[::3], terms[1::3]))
+
+
+def exercise_column(mu, rows):
+    column = jing.Column(mu, rows)
+    assert len(column) == jing.count_terms(mu, rows, 10**9)
+    for i in range(0, len(column), 1 + len(column) // 5):
+        shape, coefficients = column.shape(i, False), column.coefficients(i, False)
+        assert jing.Column(mu, 0, shape).coefficients(0, False) == coefficients and coefficients[-1] == 1
+        assert sum(column.shape(i, True)) == sum(mu) and sum(column.coefficients(i, True)) == sum(coefficients)
+
+
+def boundaries():
+    for size in BOUNDARIES:
+        for kind in range(3):
+            exercise_queue(random_rows([size // 2, size, 0, size // 3], size, kind), size, kind)
+            # So many rows give so many labels.
+            exercise_queue(((1, 2),) * size, 2, 0)
+            labelling.ball_labels(random_rows([20] * size, 30, kind), kind)
+            for twisted in (False, True):
+                exercise_tally([size], 1 if kind else size, kind, twisted)
+                if size < 1000:
+                    exercise_tally([1] * size, 1, kind, twisted)
+                    exercise_tally([1], size, kind, twisted)
+        assert Counter(exclusion.random_projection([size, size // 2], size, rng.getrandbits))[2] == size // 2
+        assert sum(exclusion.push_law({(0,) * size: 1}, size, size, size + 1).values()) == 1
+        if size:
+            exercise_column((size, 1), 2)
+            exercise_column((1,) * min(size, 257), 1)
+    for n in (63, 64, 65, 130):
+        exercise_column((1,) * n, 2)
+    exercise_queue(((1, 2**62 - 1), (2**62 - 1,)), None, 1)
+
+
+def random_sizes():
+    for _ in range(1500):
+        n, kind = rng.randint(1, 40), rng.randrange(3)
+        rows = random_rows([rng.randint(0, n) for _ in range(rng.randint(0, 5))], n, kind)
+        maj = exercise_queue(rows, n, kind)
+        assert n > 12 or maj == model.maj(list(map(list, rows)), n, model.KINDS[kind])
+    for _ in range(200):
+        n, sizes = rng.randint(0, 5), [rng.randint(0, 3) for _ in range(rng.randint(0, 4))]
+        exercise_tally(sizes, n, rng.randrange(3), True)
+        exercise_tally(sizes := sorted(sizes, reverse=True), n, rng.randrange(3), False)
+        exercise_column(tuple(sorted(rng.choices(range(1, 5), k=rng.randint(0, 7)), reverse=True)), rng.randint(1, 8))
+        law = {(0,) * (n + 3): 1}
+        for r in range(len(sizes), 0, -1):
+            law = exclusion.push_law(law, n + 3, sizes[r - 1], r)
+        assert sum(law.values()) == prod(comb(n + 3, k) for k in sizes)
+
+
+def broken_contracts():
+    """The public layer never sends these. They may give nonsense or an exception, but must stay in bounds."""
+    for _ in range(4000):
+
+        def row():
+            return tuple(rng.randint(-1, 7) if rng.random() < 0.99 else 2**63 - 1 for _ in range(rng.randint(0, 4)))
+
+        def small():
+            return tuple(rng.randint(-1, 4) for _ in range(rng.randint(0, 3)))
+
+        rows, kind, n = tuple(row() for _ in range(rng.randint(0, 3))), rng.randrange(3), rng.randint(-1, 6)
+        for function, *arguments in [
+            (brackets.collapse, rows, kind),
+            (brackets.uncollapse, rows, tuple(small() for _ in rows), n, kind),
+            (brackets.rearrange, rows, small(), kind),
+            (brackets.shift, row(), row(), rng.choice([-(2**63), n]), kind),
+            (labelling.maj, rows, kind),
+            (labelling.ball_labels, rows, kind),
+            (labelling.label_next, row(), small(), row(), n, kind),
+            (labelling.site_labels, rows, n, [], []),
+            (labelling.pair, row(), row(), kind),
+            (sums.Tally, small(), min(n, 4), kind, rng.random() < 0.5),
+            (jing.Column, small(), n, rng.choice([None, small()])),
+            (jing.count_terms, small(), n, 100),
+            (exclusion.push_law, {small(): 1}, n, rng.randint(-1, 5), 1),
+            (exclusion.random_projection, small(), n, rng.getrandbits),
+        ]:
+            with contextlib.suppress(ValueError):
+                function(*arguments)
+
+
+def interrupts():
+    """An interrupted kernel must give back what it allocated."""
+    import ctypes
+
+    allocated = ctypes.CDLL(None)["__sanitizer_get_current_allocated_bytes"]
+    allocated.restype = ctypes.c_size_t
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    tall = ((2,),) * 10**5 + ((1,),) * 10**5
+    for call in (
+        lambda: jing.Column((1,) * 60, 60),
+        lambda: jing.Column((1,) * 200, 2),
+        lambda: sums.Tally([1] * 12, 12, 0, False),
+        lambda: brackets.collapse(tall, 0),
+        lambda: exclusion.push_law({(1,) + (0,) * 39: 1}, 40, 20, 1),
+    ):
+        before, finished = allocated(), False
+        with contextlib.suppress(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.5)
+            call()
+            finished = True
+        assert not finished and allocated() - before < 20_000
+
+
+if __name__ == "__main__":
+    assert "sanitized" in jing.__file__ and "sage" not in sys.modules
+    for part in (boundaries, random_sizes, broken_contracts, interrupts):
+        part()
+        print(f"{part.__name__}: clean", flush=True)
