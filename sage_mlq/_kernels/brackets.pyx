@@ -3,7 +3,7 @@
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 
-from .rows cimport FERMIONIC, length, load, load_all, store, store_all, tick
+from .rows cimport FERMIONIC, fill, length, load, load_all, store, store_all, tick
 
 
 cdef int match(Row& lower, Row& upper, bint strict, Brackets& work, Row* pairs) except -1:
@@ -167,6 +167,7 @@ def uncollapse(rows, tableau, i64 height, int kind):
     """Return the ``height`` rows that collapse to ``rows`` with that recording tableau."""
     cdef vector[Row] queue, record, result
     cdef Brackets work
+    cdef Row lowest  # for each entry, the lowest row of the tableau that has it
     cdef i64 r, j, top, rising, clock = 0
     load_all(rows, kind, queue)
     load_all(tableau, FERMIONIC, record)
@@ -175,9 +176,14 @@ def uncollapse(rows, tableau, i64 height, int kind):
         raise ValueError("the tableau does not record this queue")
     queue.resize(top + 1)
     result.resize(height)
+    fill(lowest, height + 1, top)
+    for j in range(top - 1, -1, -1):
+        for r in record[j]:
+            if r <= height:
+                lowest[r] = j
     for r in range(height, 0, -1):
         rising = 0
-        for j in range(top):
+        for j in range(lowest[r], top):
             while not record[j].empty() and record[j].back() == r:
                 record[j].pop_back()
                 rising += 1

@@ -60,7 +60,7 @@ cdef inline bint wrapped(Pairing& work, i64 i) noexcept:
     return work.target[i] < work.first[i]
 
 
-cdef i64 label_balls(Line& upper, Line& lower, i64 row, bint strict, Pairing& work) except -1:
+cdef i64 label_balls(Line& upper, Line& lower, i64 row, bint strict, Pairing& work) except? -1:
     """Label the balls of ``lower``, which is row ``row``. Return what these pairings add to maj."""
     cdef i64 above = length(upper.balls), below = length(lower.balls), i, j = 0, k, total = 0
     if above > below:

@@ -58,7 +58,7 @@ def zero_range_state(state: Sequence[Sequence[int]]) -> Any:
         cells = [(i, h) for i, site in enumerate(state, 1) for h, other in enumerate(site[::-1], 1) if other == label]
         plot += point2d(cells, color=color, size=max(2, min(150, 6000 // len(state))))
     plot._set_extra_kwds({"frame": True, "axes": False, "axes_labels": ["site", "height"], "axes_labels_size": 1})
-    plot.set_axes_range(0.5, len(state) + 0.5, 0.5, max(map(len, state), default=0) + 0.5)
+    plot.set_axes_range(0.5, len(state) + 0.5, 0.5, max([1, *map(len, state)]) + 0.5)
     return plot
 
 

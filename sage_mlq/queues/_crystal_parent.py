@@ -4,7 +4,6 @@ from functools import cached_property, partial
 from typing import Any
 
 from sage.categories.classical_crystals import ClassicalCrystals
-from sage.categories.crystals import Crystals
 from sage.categories.finite_crystals import FiniteCrystals
 from sage.categories.loop_crystals import RegularLoopCrystals
 from sage.combinat.partition import Partitions
@@ -12,6 +11,7 @@ from sage.combinat.root_system.cartan_type import CartanType
 from sage.graphs.digraph import DiGraph
 from sage.rings.integer_ring import ZZ
 
+from .. import _input
 from .._kernels import FERMIONIC, LEFT, brackets
 from .._options import limit, refuse_above
 from .._partitions import sort
@@ -146,8 +146,12 @@ class CrystalMethods(SweepMethods):
         """
         self._require_crystal()
         vertices = self.list() if subset is None else [self(queue) for queue in subset]
-        graph = Crystals().parent_class.digraph(self, dict.fromkeys(vertices), index_set)
-        return _CrystalGraph(graph)
+        indices = self.index_set() if index_set is None else _input.items(index_set, "the index set", False)
+        if not set(indices) <= set(self.index_set()):
+            raise ValueError(f"the index set {indices} is out of range: this crystal has {self.index_set()}")
+        inside = set(vertices)
+        edges = [(queue, child, i) for queue in inside for i in indices if (child := queue.f(i)) in inside]
+        return _CrystalGraph([vertices, edges], format="vertices_and_edges")
 
     def plot(self, **kwds: Any) -> Any:
         """

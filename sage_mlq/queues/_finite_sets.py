@@ -103,6 +103,18 @@ class FiniteSet(Parent):
         self._refuse_above("max_list", ITERATE)
         return [*self._iterate(0)]
 
+    def tuple(self) -> Any:
+        """
+        Return a tuple of all elements.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([1], 1).tuple()
+            (MultilineQueue([[1]], n=1),)
+        """
+        return (*self.list(),)
+
     def first(self) -> Any:
         """
         Return the first element.

@@ -61,9 +61,14 @@ def boundaries():
     for size in BOUNDARIES:
         for kind in range(3):
             exercise_queue(random_rows([size // 2, size, 0, size // 3], size, kind), size, kind)
-            # So many rows give so many labels.
-            exercise_queue(((1, 2),) * size, 2, 0)
-            labelling.ball_labels(random_rows([20] * size, 30, kind), kind)
+            # The largest label, and then the number of different labels, is of this size.
+            tall = ((1, 2),) * size
+            assert labelling.maj(tall, kind) == (size * (size - 1) // 2 if kind else 0)
+            if size < 1000 or not kind:
+                exercise_queue(tall, 2, kind)
+            upper, lower = random_rows([size, size], size, kind)
+            labels = tuple(rng.sample(range(2, size + 2), size))
+            assert sorted(labelling.label_next(upper, labels, lower, 1, kind)) == sorted(labels)
             for twisted in (False, True):
                 exercise_tally([size], 1 if kind else size, kind, twisted)
                 if size < 1000:
