@@ -46,7 +46,7 @@ doc: $(VENV)/.ready-doc
 	@echo "The manual is in doc/_build/html/index.html"
 
 notebook: $(VENV)/.ready-notebook
-	$(VENV)/bin/jupyter lab $(JUPYTER_FLAGS) doc/tour.ipynb
+	$(VENV)/bin/jupyter lab $$([ "$$(id -u)" = 0 ] && echo --allow-root) $(JUPYTER_FLAGS) doc/tour.ipynb
 
 check-notebook: $(VENV)/.ready-notebook
 	$(VENV)/bin/python tests/tools/run_notebook.py doc/tour.ipynb

@@ -12,8 +12,8 @@ if find_spec("sage") is None:
     raise ImportError(f"sage_mlq needs SageMath, and this Python has none. {_ADVICE}")
 try:
     import_module("sage.all")
-except ModuleNotFoundError as error:
+except ImportError as error:
     raise ImportError(
-        f"sage_mlq needs a whole SageMath, and this one has no module {error.name}. A partial passagemath, such "
+        f"sage_mlq needs a whole SageMath, and this one fails to start ({error}). A partial passagemath, such "
         f"as one without passagemath-singular, can give wrong Macdonald polynomials. {_ADVICE}"
     ) from error

@@ -94,12 +94,21 @@ def half_swept():
     ]
 
 
+def digested_sweep(path):
+    """A sweep that its checkpoint knows by the digest of its functions. Do not edit its lambda."""
+    shift = [2, {"by": QQ((1, 2))}]
+    return sage_mlq.MultilineQueues([2], 3).map_reduce(
+        lambda M: M.maj() + shift[1]["by"], operator.add, checkpoint=path
+    )
+
+
 if __name__ == "__main__":
     folder = FIXTURES / sys.argv[1]
     folder.mkdir(parents=True)
     picture = sage_mlq.MultilineQueue("1 2 | 3").picture()
     for name, value in (("plain", plain_objects()), ("sage", sage_objects()), ("picture", picture)):
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, 4))
+    digested_sweep(folder / "digested.checkpoint")
     for k, queues in enumerate(half_swept()):
 
         def rows_or_stop(M, queues=queues):

@@ -185,6 +185,11 @@ def test_five_thousand_rows(kind):
         assert next(TASEP([5000], 2).queues([5000, 0])).projection() == (5000, 0)
 
 
+@pytest.fixture(scope="module")
+def tall():
+    return sage_mlq.TwistedMultilineQueue([[1]] * 10**5 + [[1, 2]] * 10**5)
+
+
 @pytest.fixture
 def without_gc_callbacks():
     """Hypothesis installs one, and Python discards an interrupt that lands in it."""
@@ -202,19 +207,19 @@ def without_gc_callbacks():
         "MultilineQueues([11], 11).generating_function()",
         "TwistedBosonicMultilineQueues([1, 2] * 5, 5).generating_function()",
         "MultilineQueues([10], 10).map_reduce(str, max, workers=2)",
-        "TwistedMultilineQueue([[1]] * 10**5 + [[1, 2]] * 10**5).straighten()",
-        "MultilineQueue([[2]] * 10**5 + [[1]] * 10**5).collapse()",
+        "tall.straighten()",
+        "tall.collapse()",
         "TASEP([2] * 5 + [1] * 5, 20).stationary_distribution()",
         "TASEP(range(50, 0, -1), 5 * 10**7).random_state()",
         "macdonald_P([5, 4, 3, 2, 1], 7)",
         "QWhittakerBasis(SymmetricFunctions(QQ['q']))(SymmetricFunctions(QQ['q']).s()[28])",
     ],
 )
-def test_interrupts_leave_later_calls_correct(call, without_gc_callbacks):
+def test_interrupts_leave_later_calls_correct(call, tall, without_gc_callbacks):
     with pytest.raises(AlarmInterrupt):
         alarm(0.3)
         try:
-            eval(call, {**vars(sage_mlq), "SymmetricFunctions": SymmetricFunctions, "QQ": QQ})
+            eval(call, {**vars(sage_mlq), "SymmetricFunctions": SymmetricFunctions, "QQ": QQ, "tall": tall})
         finally:
             cancel_alarm()
     assert gc.isenabled()

@@ -5,6 +5,7 @@ import operator
 import pickle
 import pickletools
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -52,6 +53,12 @@ def test_stored_checkpoints_resume(folder, tmp_path):
         assert seen == queues[len(queues) // 2 :]
         path = shutil.copy(folder / f"counts-{k}.checkpoint", tmp_path)
         assert queues.generating_function(checkpoint=path, checkpoint_key="counts") == sum(M.monomial() for M in queues)
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the stored digest is of Python 3.11's bytecode")
+@pytest.mark.parametrize("folder", RELEASES, ids=lambda path: path.name)
+def test_a_stored_digest_still_names_its_function(folder, tmp_path):
+    assert 2 * stored.digested_sweep(shutil.copy(folder / "digested.checkpoint", tmp_path)) == 15
 
 
 def test_pickles_name_only_public_constructors():

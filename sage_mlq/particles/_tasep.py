@@ -52,6 +52,8 @@ class TASEP(Exclusion):
     def _law(self) -> Iterator[tuple[Any, Any]]:
         law, total = {(0,) * self._n: 1}, self._total()
         for r in range(len(self._sizes), 0, -1):
+            steps = len(law) * comb(self._n, self._sizes[r - 1])
+            refuse_above("max_sum", steps * self._n, "steps", "Use probability or random_state", at_least=True)
             law = push_law(law, self._n, self._sizes[r - 1], r)
         return self._spread((word, count / total) for word, count in law.items())
 

@@ -168,7 +168,7 @@ class SweepMethods(FiniteSet):
         Return `\sum_M q^{statistic(M)} x^M`, by default for the major index.
 
         The statistic has integer values; a negative one gives Laurent coefficients. The keywords are those
-        of :meth:`find_counterexample`. Without them, the major index on an unrestricted set is summed in
+        of :meth:`find_counterexample`. Without workers or a checkpoint, the major index on an unrestricted set is summed in
         compiled code.
 
         EXAMPLES::
@@ -188,7 +188,7 @@ class SweepMethods(FiniteSet):
             most = max(self._sizes, default=0)
             widest = max(binomial(self._n, k) for k in {0, *self._sizes})
             refuse_monomials(widest if self._kind == FERMIONIC else binomial(self._n + most - 1, most), True)
-            if statistic is None and means == Means():
+            if statistic is None and means._replace(progress=None) == Means():
                 return self._tally(ring, variable)
         statistic = methodcaller("maj") if statistic is None else _input.function(statistic, "the statistic")
         fold = functools.partial(_count_values, statistic)

@@ -139,7 +139,7 @@ def interrupts():
     allocated = ctypes.CDLL(None)["__sanitizer_get_current_allocated_bytes"]
     allocated.restype = ctypes.c_size_t
     signal.signal(signal.SIGALRM, signal.default_int_handler)
-    tall = ((2,),) * 10**5 + ((1,),) * 10**5
+    tall = ((1,),) * 10**5 + ((2,),) * 10**5
     for call in (
         lambda: jing.Column((1,) * 60, 60),
         lambda: jing.Column((1,) * 200, 2),
@@ -152,7 +152,7 @@ def interrupts():
             signal.setitimer(signal.ITIMER_REAL, 0.5)
             call()
             finished = True
-        assert not finished and allocated() - before < 20_000
+        assert not finished and allocated() - before < 20_000, (finished, allocated() - before)
 
 
 if __name__ == "__main__":
