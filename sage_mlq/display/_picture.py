@@ -62,7 +62,10 @@ class Visible:
         if not self._is_shown():
             return types.OutputPlainText(repr(self))
         if display_manager.preferences.graphics != "disable" and in_notebook(display_manager, types.OutputImageSvg):
-            return types.OutputImageSvg(self._picture().svg().encode())
+            output = types.OutputImageSvg(self._picture().svg().encode())
+            # Sage hands Jupyter these as bytes, which get encoded in base 64 and show as a broken image.
+            output.svg.get = output.svg.get().decode
+            return output
         return None
 
 

@@ -105,7 +105,8 @@ class QueueCore(Element, metaclass=InheritComparisonClasscallMetaclass):
 
     def _summary(self) -> str:
         balls = sum(map(len, self._rows))
-        return f"<{self._constructor().__name__} with {len(self._rows)} rows, {self._n} columns and {balls} balls>"
+        rows = f"{len(self._rows)} row{'s' * (len(self._rows) != 1)}"
+        return f"<{self._constructor().__name__} with {rows}, {self._n} columns and {balls} balls>"
 
     def _repr_(self) -> str:
         if self._is_huge():

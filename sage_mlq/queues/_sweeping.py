@@ -168,8 +168,8 @@ class SweepMethods(FiniteSet):
         Return `\sum_M q^{statistic(M)} x^M`, by default for the major index.
 
         The statistic has integer values; a negative one gives Laurent coefficients. The keywords are those
-        of :meth:`find_counterexample`. Without workers or a checkpoint, the major index on an unrestricted set is summed in
-        compiled code.
+        of :meth:`find_counterexample`. Without workers or a checkpoint, the major index on an unrestricted
+        set is summed in compiled code.
 
         EXAMPLES::
 

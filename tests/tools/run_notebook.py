@@ -21,7 +21,9 @@ shown = [
 ]
 _, [queue], [pair], [huge], _ = shown[-5:]
 everything = [data for cell in shown for data in cell]
-assert sum("image/svg+xml" in data for data in everything) >= 7, "a queue did not show as a picture"
+assert sum(data.get("image/svg+xml", "").startswith("<svg") for data in everything) >= 8, (
+    "a queue did not show as a picture"
+)
 assert any("<table" in data.get("text/html", "") for data in everything), "the report is no table"
 assert not any(data["text/plain"] == "False" for data in everything), "a claim of the notebook is false"
 assert "image/svg+xml" in queue and "array" in pair["text/html"] and "tikz" not in pair["text/html"]
