@@ -7,7 +7,7 @@ sources may be any increasing sequence that does not overtake them.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import Any, NamedTuple
 
 from .._kernels import FERMIONIC, LEFT, Rows
@@ -15,6 +15,9 @@ from .._search import leaves
 
 # The sorted pairs (column, label) of a row.
 Line = tuple[tuple[int, int], ...]
+
+SAMPLED_LINES = 10
+COUNTED_LINES = 20_000
 
 
 class _Group(NamedTuple):
@@ -90,6 +93,19 @@ class Above:
                 sums = list(accumulate(ending, initial=0))
             result *= sums[-1]
         return result
+
+    def estimate(self, lines: list[Line], row: int, enough: int = 0) -> int:
+        """
+        Estimate the number of lines that a pull meets, from a few of ``lines``.
+
+        The bound of :meth:`total` can be far too high, so a number up to about ``enough`` is counted instead.
+        """
+        sample, found = lines[:: 1 + len(lines) // SAMPLED_LINES], 0
+        most = min(COUNTED_LINES, 3 * enough // len(lines))
+        for line in sample:
+            count = sum(1 for _ in islice(self.lines(line, row), most))
+            found += count if count < most else self.total(line, row)
+        return found * len(lines) // len(sample)
 
     def pull(self, level: dict[Line, Any], row: int, weight: Callable[[Line], Any] = lambda line: 1) -> dict[Line, Any]:
         """Go up one row. A value is the weight of all that lies below its line."""

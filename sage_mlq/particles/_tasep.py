@@ -63,16 +63,15 @@ class TASEP(Exclusion):
         level, low = {_line(self._species(state)): 1}, 1
         law, high = {(0,) * n: 1}, len(sizes) + 1
         while low < high:
-            totals = {line: above.total(line, low) for line in level}
             if low + 1 >= len(sizes):
-                return sum(count * totals[line] for line, count in level.items()) / self._total()
-            pull_cost = PULL_COST * sum(totals.values())
-            while low < high and (push_cost := len(law) * comb(n, sizes[high - 2])) <= pull_cost:
-                self._refuse_cost(push_cost)
+                return sum(count * above.total(line, low) for line, count in level.items()) / self._total()
+            push_cost = len(law) * comb(n, sizes[high - 2]) // PULL_COST
+            pull_cost = above.estimate(list(level), low, push_cost)
+            refuse_above("max_list", min(push_cost, pull_cost), "labelled rows", "Estimate it with random_state")
+            if push_cost <= pull_cost:
                 high -= 1
                 law = push_law(law, n, sizes[high - 1], high)
-            if low < high:
-                self._refuse_cost(pull_cost)
+            else:
                 level = above.pull(level, low)
                 low += 1
         queues = 0
@@ -80,10 +79,6 @@ class TASEP(Exclusion):
             words = rotations(by_site(line, n, FERMIONIC))
             queues += count * law[min(words)] // len(words)
         return queues / self._total()
-
-    @staticmethod
-    def _refuse_cost(steps: int) -> None:
-        refuse_above("max_list", steps // PULL_COST, "labelled rows", "Estimate it with random_state")
 
     def _sample(self) -> Any:
         return self._labelled(random_projection(self._sizes, self._n, current_randstate().python_random().getrandbits))

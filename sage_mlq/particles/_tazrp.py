@@ -144,8 +144,7 @@ class TAZRP(Process):
         level = {tuple(sorted((i, species[label]) for i, site in enumerate(state, 1) for label in site)): 1}
         above, last = Above(self._n, LEFT), max(1, len(self._sizes) - 1)
         for r in range(1, last):
-            size = sum(above.total(line, r) for line in level)
-            refuse_above("max_list", size, "labelled rows", "Estimate it with random_state")
+            refuse_above("max_list", above.estimate(list(level), r), "labelled rows", "Estimate it with random_state")
             level = above.pull(level, r, weight)
         top = (
             value * weight(line) * above.total(line, last, lambda c: self._x[c - 1]) for line, value in level.items()

@@ -133,6 +133,21 @@ class CrystalMethods(SweepMethods):
 
     classically_highest_weight_vectors = highest_weight_vectors
 
+    def connected_components_generators(self) -> list[tuple[Any, ...]]:
+        """
+        Return a generator of the one connected component, if the set is not empty.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: [C.cardinality() for C in MultilineQueues([2, 1], 3).connected_components()]
+            [9]
+        """
+        self._require_crystal()
+        if self._nonwrapping or self.is_empty():
+            return [(queue,) for queue in self.module_generators]
+        return [(self.first(),)]
+
     def digraph(self, subset: Any = None, index_set: Any = None) -> DiGraph:
         """
         Return the crystal graph. A notebook, ``plot`` and ``latex`` draw its vertices as queues.
