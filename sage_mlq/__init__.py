@@ -17,11 +17,10 @@ EXAMPLES::
 
 __version__ = "1.0.0"
 
-from inspect import signature as _signature
-
 from . import _sage  # noqa: F401  Sage has to start before any part of it is imported.
 from . import words as words
 from ._options import TooLargeError
+from ._publish import publish as _make_public
 from .bijections._fillings import filling_maj, filling_quinv
 from .display._picture import Picture
 from .formulas._bases import ModifiedHallLittlewoodBasis, QWhittakerBasis
@@ -94,10 +93,5 @@ __all__ = [
     "verify",
 ]
 
-for _public in map(globals().__getitem__, __all__):
-    # A pickle names a class by its module. This keeps the private modules out of what users store.
-    _public.__module__ = __name__
-    # Help should show the arguments that a call takes, which Sage's classes give to __classcall__.
-    if _call := vars(_public).get("__classcall_private__") or getattr(_public, "__classcall__", None):
-        _parameters = list(_signature(_call).parameters.values())[1:]
-        _public.__signature__ = _signature(_call).replace(parameters=_parameters)
+for _name in __all__:
+    _make_public(globals()[_name])

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 import stored
 from sage.all import dumps, loads
+from sage.misc.sageinspect import sage_getsource
 
 import sage_mlq
 
@@ -116,3 +117,7 @@ def test_imports_run_one_way_and_only_the_checks_ask_the_judges():
 def test_the_picture_of_the_readme_is_current():
     drawn = sage_mlq.MultilineQueue("1 2 3 4 | 1 3 5 6 | 2 3 | 3 5").picture().svg()
     assert (Path(__file__).parent.parent / "doc" / "queue.svg").read_text() == drawn
+
+
+def test_sage_finds_the_source_of_a_public_class():
+    assert sage_getsource(sage_mlq.MultilineQueue).startswith("class MultilineQueue(")
