@@ -36,13 +36,13 @@ from .particles._asep import ASEP
 from .particles._ringing import RingingPaths
 from .particles._tasep import TASEP
 from .particles._tazrp import TAZRP
+from .queues._collapse import uncollapse
 from .queues._elements import (
     BosonicMultilineQueue,
     MultilineQueue,
     TwistedBosonicMultilineQueue,
     TwistedMultilineQueue,
 )
-from .queues._operators import rsk_inverse, uncollapse
 from .queues._paired import PairedMultilineQueue
 from .queues._parents import (
     BosonicMultilineQueues,
@@ -51,6 +51,7 @@ from .queues._parents import (
     TwistedBosonicMultilineQueues,
     TwistedMultilineQueues,
 )
+from .queues._rsk import rsk_inverse
 from .sweeps._checkpoint import CheckpointError
 from .sweeps._engine import SweepError
 from .verification._report import VerificationReport

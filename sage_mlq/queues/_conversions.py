@@ -12,10 +12,10 @@ from .._options import refuse_above
 from ..bijections import _crystals, _fillings, _rows, _tableaux
 from . import _reading
 from ._core import whole_set
-from ._operators import OperatorMethods
+from ._rsk import RSKMethods
 
 
-class ConversionMethods(OperatorMethods):
+class ConversionMethods(RSKMethods):
     @combinatorial_map(name="to semistandard tableau")
     def to_tableau(self) -> SemistandardTableau:
         """

@@ -11,13 +11,14 @@ from sage.combinat.sf.sf import SymmetricFunctions
 from sage.rings.integer_ring import ZZ
 
 from .. import words
-from ..queues._operators import rsk_inverse, uncollapse
+from ..queues._collapse import uncollapse
 from ..queues._parents import (
     BosonicMultilineQueues,
     MultilineQueues,
     TwistedBosonicMultilineQueues,
     TwistedMultilineQueues,
 )
+from ..queues._rsk import rsk_inverse
 from ._judges import Case, Identity
 
 # Sage's crystals handle a few dozen elements a second.
