@@ -133,7 +133,7 @@ class CrystalMethods(SweepMethods):
 
     classically_highest_weight_vectors = highest_weight_vectors
 
-    def connected_components_generators(self) -> list[tuple[Any, ...]]:
+    def connected_components_generators(self) -> tuple[Any, ...]:
         """
         Return a generator of the one connected component, if the set is not empty.
 
@@ -144,9 +144,7 @@ class CrystalMethods(SweepMethods):
             [9]
         """
         self._require_crystal()
-        if self._nonwrapping or self.is_empty():
-            return [(queue,) for queue in self.module_generators]
-        return [(self.first(),)]
+        return self.module_generators if self._nonwrapping or self.is_empty() else (self.first(),)
 
     def digraph(self, subset: Any = None, index_set: Any = None) -> DiGraph:
         """
