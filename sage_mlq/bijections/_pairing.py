@@ -82,6 +82,15 @@ def by_site(balls: Iterable[tuple[int, int]], n: int, kind: int) -> tuple[Any, .
     return tuple(sites)
 
 
+def from_sites(word: Row) -> tuple[tuple[int, int], ...]:
+    """Return (column, label) for each occupied site of a fermionic label word. This undoes :func:`by_site`."""
+    return tuple((column, label) for column, label in enumerate(word, 1) if label)
+
+
+def occupied(word: Row) -> Row:
+    return tuple(column for column, _ in from_sites(word))
+
+
 def ball_labels(rows: Rows, kind: int) -> Rows:
     labels: list[Row] = [()]
     for r in range(len(rows), 0, -1):

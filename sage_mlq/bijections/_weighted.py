@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from .._kernels import Row
 from .._search import leaves
+from ._pairing import from_sites
 
 
 class Step(NamedTuple):
@@ -80,7 +81,7 @@ def transitions(word: Row, below: Row, row: int, numerator: Numerator, wanted: R
     for column in below:
         blank[column - 1] = row
     result: dict[Row, Any] = {}
-    for steps in pairings([(c, label) for c, label in enumerate(word, 1) if label], below, toward):
+    for steps in pairings(from_sites(word), below, toward):
         labels, weight = blank[:], 1
         for source, target, label, free, skipped in steps:
             labels[target - 1] = label

@@ -16,6 +16,7 @@ from .._options import refuse_above
 from .._partitions import conjugate, count_arrangements, sort
 from .._polynomials import polynomial, refuse_monomials, symmetric_polynomial, x_ring
 from ..bijections import _weighted
+from ..bijections._pairing import occupied
 
 # For each content, a numerator in QQ[q, t].
 Terms = dict[Parts, Any]
@@ -46,7 +47,7 @@ def _numerators(shape: Parts, n: int, state: Row | None) -> tuple[Terms, Any]:
         if wanted is None:
             rows = list(combinations(range(1, n + 1), sizes[r - 1]))
         else:
-            rows = [tuple(column for column, label in enumerate(wanted, 1) if label)]
+            rows = [occupied(wanted)]
         below: dict[Row, Terms] = {}
         for word, terms in level.items():
             for row in rows:

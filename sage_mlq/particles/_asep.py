@@ -18,7 +18,7 @@ from .._options import refuse_above
 from .._partitions import conjugate, count_arrangements
 from .._polynomials import substitution
 from ..bijections import _weighted
-from ..bijections._pairing import by_site
+from ..bijections._pairing import by_site, occupied
 from ..queues._paired import all_pairings
 from ..queues._unrestricted import Product
 from ._exclusion import Exclusion, rotations
@@ -102,7 +102,7 @@ class ASEP(Exclusion):
 
     def _normalizer(self) -> Any:
         total = prod([_numerator(0, free, None, False) for _, free in _weighted.denominators(self._sizes)], _ZT.one())
-        total *= prod(comb(self._n, size) for size in self._sizes)
+        total *= self._total()
         at_t = substitution(self._t)
 
         def normalize(value: Any) -> Any:
@@ -117,7 +117,7 @@ class ASEP(Exclusion):
 
     def _probability(self, state: Row) -> Any:
         wanted = self._species(state)
-        row = tuple(column for column, label in enumerate(wanted, 1) if label)
+        row = occupied(wanted)
         total = _ZT.zero()
         for least, value in self._classes(2).items():
             words = rotations(least)
@@ -149,7 +149,7 @@ class ASEP(Exclusion):
             5/27
         """
         word = self._read_state(state)
-        bottom = (tuple(column for column, label in enumerate(word, 1) if label),) if self._shape else ()
+        bottom = (occupied(word),) if self._shape else ()
         uppers = Product([(self._n, size) for size in conjugate(self._shape)[1:]]).iterate()
         return (
             paired for rows in uppers for paired in all_pairings(bottom + rows, self._n) if paired.projection() == word

@@ -1,6 +1,7 @@
 """What the TASEP and the ASEP share: states are words, and the law is invariant under rotation."""
 
 from collections.abc import Iterable, Iterator
+from math import comb, prod
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -29,6 +30,10 @@ class Exclusion(Process):
     def _count(self) -> int:
         return count_arrangements(self._shape, self._n)
 
+    def _total(self) -> Integer:
+        """Return the number of queues."""
+        return Integer(prod(comb(self._n, size) for size in self._sizes))
+
     def _states(self) -> Iterable[Any]:
         return arrangements([*map(Integer, self._shape), *[Integer(0)] * (self._n - len(self._shape))])
 
@@ -45,8 +50,7 @@ class Exclusion(Process):
         return word
 
     def _species(self, state: Row) -> Row:
-        species = {int(label): k for k, label in enumerate(self._labels)}
-        return tuple(species[label] for label in state)
+        return tuple(self._species_of[label] for label in state)
 
     def _labelled(self, species: Iterable[int]) -> tuple[Integer, ...]:
         return tuple(map(self._labels.__getitem__, species))

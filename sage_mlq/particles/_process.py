@@ -44,6 +44,7 @@ class Process(Chain):
         self._numbers = Counter(self._shape)
         # The label of each species, after a 0 for the empty site.
         self._labels = tuple(map(Integer, (0, *sorted(self._numbers))))
+        self._species_of = {int(label): k for k, label in enumerate(self._labels)}
         self._sizes = tuple(accumulate(self._numbers[label] for label in self._labels[:0:-1]))[::-1]
 
     def _refuse_states(self) -> None:

@@ -1,26 +1,21 @@
 """The multispecies TASEP."""
 
 from collections.abc import Iterator
-from math import comb, prod
+from math import comb
 from typing import Any
 
 from sage.misc.randstate import current_randstate
-from sage.rings.integer import Integer
 
 from .._kernels import FERMIONIC, Row
 from .._kernels.exclusion import push_law, random_projection
 from .._options import refuse_above
-from ..bijections._pairing import by_site
+from ..bijections._pairing import by_site, from_sites
 from ..queues._core import make
 from ._exclusion import Exclusion, rotations
-from ._preimages import Above, Line
+from ._preimages import Above
 
 # A line found in Python costs about as much as this many steps of the compiled push.
 PULL_COST = 30
-
-
-def _line(word: Row) -> Line:
-    return tuple((column, label) for column, label in enumerate(word, 1) if label)
 
 
 class TASEP(Exclusion):
@@ -46,9 +41,6 @@ class TASEP(Exclusion):
     def _repr_(self) -> str:
         return f"{self._title()}, hopping left"
 
-    def _total(self) -> Integer:
-        return Integer(prod(comb(self._n, size) for size in self._sizes))
-
     def _law(self) -> Iterator[tuple[Any, Any]]:
         law, total = {(0,) * self._n: 1}, self._total()
         for r in range(len(self._sizes), 0, -1):
@@ -60,7 +52,7 @@ class TASEP(Exclusion):
     def _probability(self, state: Row) -> Any:
         """Grow the law down from the top and the preimages up from the state, whichever is cheaper, until they meet."""
         n, sizes, above = self._n, self._sizes, Above(self._n, FERMIONIC)
-        level, low = {_line(self._species(state)): 1}, 1
+        level, low = {from_sites(self._species(state)): 1}, 1
         law, high = {(0,) * n: 1}, len(sizes) + 1
         while low < high:
             if low + 1 >= len(sizes):
@@ -93,6 +85,6 @@ class TASEP(Exclusion):
             sage: list(TASEP([2, 1], 3).queues([2, 1, 0]))
             [MultilineQueue([[1, 2], [3]], n=3), MultilineQueue([[1, 2], [1]], n=3)]
         """
-        line = _line(self._read_state(state))
+        line = from_sites(self._read_state(state))
         refuse_above("max_list", self._labels[-1], "rows", "Use smaller labels")
         return (make(rows, self._n, FERMIONIC, False) for rows in Above(self._n, FERMIONIC).queues(line))

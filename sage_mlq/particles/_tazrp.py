@@ -140,8 +140,7 @@ class TAZRP(Process):
         def weight(line: Line) -> Any:
             return self._weight(column for column, _ in line)
 
-        species = {int(label): k for k, label in enumerate(self._labels)}
-        level = {tuple(sorted((i, species[label]) for i, site in enumerate(state, 1) for label in site)): 1}
+        level = {tuple(sorted((i, self._species_of[label]) for i, site in enumerate(state, 1) for label in site)): 1}
         above, last = Above(self._n, LEFT), max(1, len(self._sizes) - 1)
         for r in range(1, last):
             refuse_above("max_list", above.estimate(list(level), r), "labelled rows", "Estimate it with random_state")
@@ -179,7 +178,7 @@ class TAZRP(Process):
             x = 1 if self._given is None else self._given[site - 1]
             return self._field(sum(x**j * self._h[k - j] for j in range(1, k + 1))) / self._h[k]
 
-        size = self._sizes[self._labels.index(label) - 1]
+        size = self._sizes[self._species_of[label] - 1]
         return expected(size) - expected(size - self._numbers[label])
 
     def _occupation(self, site: Any, label: int) -> int:

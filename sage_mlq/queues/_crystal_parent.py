@@ -66,9 +66,12 @@ class _CrystalGraph(Visible, DiGraph):
 
 
 class CrystalMethods(SweepMethods):
-    def _require_crystal(self) -> None:
-        if self._n < 2 or self._content is not None:
-            raise ValueError("only a set with n >= 2 and no fixed content is a crystal")
+    def _is_crystal(self) -> bool:
+        return self._n >= 2 and self._content is None
+
+    def _require_crystal(self, error: type[Exception] = ValueError) -> None:
+        if not self._is_crystal():
+            raise error("only a set with n >= 2 and no fixed content is a crystal")
 
     def cartan_type(self) -> Any:
         """
@@ -96,8 +99,7 @@ class CrystalMethods(SweepMethods):
             sage: MultilineQueues([2, 1], 3, nonwrapping=True).module_generators
             (MultilineQueue([[1, 2], [1]], n=3),)
         """
-        if self._n < 2 or self._content is not None:
-            raise AttributeError("only a set with n >= 2 and no fixed content is a crystal")
+        self._require_crystal(AttributeError)
         if self.is_empty():
             return ()
         kind, sizes = self._kind, self._sizes
@@ -180,6 +182,6 @@ class CrystalMethods(SweepMethods):
         return self.digraph().plot(**kwds)
 
     def _latex_(self) -> str:
-        if self._n >= 2 and self._content is None and self._count() <= LARGEST_GRAPH_SHOWN:
+        if self._is_crystal() and self._count() <= LARGEST_GRAPH_SHOWN:
             return self.digraph()._latex_()
         return Visible._mathjax(self)

@@ -70,7 +70,7 @@ class _Queues(UniqueRepresentation, CrystalMethods):
             nonwrapping,
         )
         self._twisted = self.Element._twisted
-        if n < 2 or content is not None:
+        if not self._is_crystal():
             category = FiniteEnumeratedSets()
         else:
             category = CLASSICAL if nonwrapping else AFFINE
