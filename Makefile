@@ -97,7 +97,7 @@ check-installs: $(VENV)/.ready-dev
 check-oldest: $(VENV)/.ready
 	rm -rf build/oldest
 	$(VENV)/bin/python $(PIP) -q --no-deps --target build/oldest "$$($(VENV)/bin/python tests/tools/oldest_cloudpickle.py)"
-	PYTHONPATH=build/oldest:$(CURDIR) $(VENV)/bin/python -m pytest -q -p no:cacheprovider tests/test_sweep_faults.py tests/test_promises.py \
+	PYTHONPATH=build/oldest:$(CURDIR) $(VENV)/bin/python -m pytest -q -p no:cacheprovider tests/sweeps/test_transport.py tests/release/test_stored_files.py \
 	-k "own_class or by_value or singletons or hook or checkpoints_resume"
 
 clean:

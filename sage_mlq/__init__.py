@@ -18,26 +18,11 @@ EXAMPLES::
 __version__ = "1.2.0"
 
 # Sage has to start before any part of it is imported.
-from ._base import start as _start  # noqa: F401
+from ._core import start as _start  # noqa: F401
 
 # isort: split
 from . import words as words
-from ._base.options import TooLargeError
-from ._bases.hall_littlewood import HallLittlewoodBases
-from ._bases.macdonald import MacdonaldBases
-from ._bases.operators import delta_operator, nabla, theta_operator
-from ._bases.whittaker import ModifiedHallLittlewoodBasis, QWhittakerBasis
-from ._bijections.fillings import filling_maj, filling_quinv
-from ._display.picture import Picture
-from ._nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
-from ._nonsymmetric.interpolation import (
-    interpolation_asep_polynomial,
-    interpolation_macdonald,
-    interpolation_macdonald_P,
-    interpolation_point,
-)
-from ._nonsymmetric.keys import atom_expansion, atom_expansion_queues, key_expansion, key_expansion_queues
-from ._nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
+from ._core.options import TooLargeError
 from ._particles.models.asep import ASEP
 from ._particles.models.interpolation_push import InterpolationPushTASEP
 from ._particles.models.open_tasep import OpenTASEP
@@ -45,34 +30,56 @@ from ._particles.models.push import PushTASEP
 from ._particles.models.tasep import TASEP
 from ._particles.models.tazrp import TAZRP
 from ._particles.ringing import BosonicRingingPaths, PushRingingPaths, RingingPaths
-from ._queues.classes import (
-    BosonicMultilineQueue,
-    MultilineQueue,
-    SuperMultilineQueue,
-    TwistedBosonicMultilineQueue,
-    TwistedMultilineQueue,
+from ._polynomials.bases.hall_littlewood import HallLittlewoodBases
+from ._polynomials.bases.macdonald import MacdonaldBases
+from ._polynomials.bases.whittaker import ModifiedHallLittlewoodBasis, QWhittakerBasis
+from ._polynomials.nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
+from ._polynomials.nonsymmetric.interpolation import (
+    interpolation_asep_polynomial,
+    interpolation_macdonald,
+    interpolation_macdonald_P,
+    interpolation_point,
 )
-from ._queues.collapses import uncollapse
-from ._queues.paired import PairedMultilineQueue
-from ._queues.turning import rsk_inverse
-from ._release import former_names as _former_names
-from ._release.publish import publish as _make_public
-from ._sets.pairings import PairedMultilineQueues
-from ._sets.parents import (
+from ._polynomials.nonsymmetric.keys import atom_expansion, atom_expansion_queues, key_expansion, key_expansion_queues
+from ._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
+from ._polynomials.operators.operators import delta_operator, nabla, theta_operator
+from ._polynomials.symmetric.hall_littlewood import hall_littlewood_P, hall_littlewood_Qp, modified_hall_littlewood
+from ._polynomials.symmetric.kostka import (
+    kostka_foulkes,
+    kostka_macdonald,
+    modified_kostka_foulkes,
+    modified_kostka_macdonald,
+)
+from ._polynomials.symmetric.macdonald import macdonald_P, modified_macdonald
+from ._polynomials.symmetric.q_whittaker import q_whittaker, schur_polynomial
+from ._queues.pictures.picture import Picture
+from ._queues.rows.fillings import filling_maj, filling_quinv
+from ._queues.sets.pairings import PairedMultilineQueues
+from ._queues.sets.parents import (
     BosonicMultilineQueues,
     MultilineQueues,
     SuperMultilineQueues,
     TwistedBosonicMultilineQueues,
     TwistedMultilineQueues,
 )
+from ._queues.single.classes import (
+    BosonicMultilineQueue,
+    MultilineQueue,
+    SuperMultilineQueue,
+    TwistedBosonicMultilineQueue,
+    TwistedMultilineQueue,
+)
+from ._queues.single.collapses import uncollapse
+from ._queues.single.paired import PairedMultilineQueue
+from ._queues.single.turning import rsk_inverse
+from ._queues.type_c.queue import TypeCMultilineQueue
+from ._queues.type_c.queues import TypeCMultilineQueues
+from ._release import former_names as _former_names
+from ._release.publish import pickle_by_name as _pickle_by_name
+from ._release.publish import publish as _publish
 from ._sweeps.checkpoint import CheckpointError
 from ._sweeps.engine import SweepError
-from ._symmetric.hall_littlewood import hall_littlewood_P, hall_littlewood_Qp, modified_hall_littlewood
-from ._symmetric.kostka import kostka_foulkes, kostka_macdonald, modified_kostka_foulkes, modified_kostka_macdonald
-from ._symmetric.macdonald import macdonald_P, modified_macdonald
-from ._symmetric.q_whittaker import q_whittaker, schur_polynomial
-from ._type_c.queue import TypeCMultilineQueue
-from ._type_c.queues import TypeCMultilineQueues
+from ._sweeps.views import View as _View
 from ._verification.report import VerificationReport
 from ._verification.runner import verify
 
@@ -143,7 +150,6 @@ __all__ = [
     "verify",
 ]
 
-# A shared method is named after the first class that has it, so the plainest names go first.
-for _name in sorted(__all__, key=lambda name: (name != "TASEP", len(name))):
-    _make_public(globals()[_name])
+_publish([globals()[_name] for _name in __all__])
+_pickle_by_name(_View)
 _former_names.register(globals())

@@ -20,10 +20,10 @@ from sage.combinat.words.finite_word import FiniteWord_class
 from sage.rings.integer import Integer
 from sage.structure.element import Element
 
-from ._base.integers import sage_word
-from ._base.partitions import sort, weighted_size
-from ._base.types import TableauLike, WordLike
-from ._input import checks
+from ._core.input import checks
+from ._core.integers import sage_word
+from ._core.partitions import sort, weighted_size
+from ._core.types import TableauLike, WordLike
 from ._kernels.kinds import FERMIONIC, Rows
 from ._kernels.queues import brackets, labelling
 

@@ -12,7 +12,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-from .._base.polynomials import ZQ, ZQT
+from .._core.polynomials import ZQ, ZQT
 
 # The power of q, the power of t, and the coefficient.
 Term = tuple[int, int, int]

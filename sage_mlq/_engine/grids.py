@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from sage.rings.rational import Rational
 
-from .._base.options import refuse_above
-from .._base.polynomials import refuse_values, words_at
+from .._core.options import refuse_above
+from .._core.polynomials import refuse_values, words_at
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients
 from .factors import Factor

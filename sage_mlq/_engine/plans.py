@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from .._base.options import refuse_above, within
+from .._core.options import refuse_above, within
 from .._kernels.modular.circuits import MOST_CELLS, MOST_DEGREE, ONE, Plan
 from .factors import Denominator
 

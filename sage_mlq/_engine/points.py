@@ -12,11 +12,11 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure.element import RingElement
 
-from .._base.integers import sage_integer
-from .._base.polynomials import QT, ZQT, from_coefficients, lowest_terms, substitution
-from .._base.types import Scalar
-from .._input.inexact import StandIns, integer_terms
-from .._input.parameters import field_of, rational_value, read_pair
+from .._core.input.inexact import StandIns, integer_terms
+from .._core.input.parameters import field_of, rational_value, read_pair
+from .._core.integers import sage_integer
+from .._core.polynomials import QT, ZQT, from_coefficients, lowest_terms, substitution
+from .._core.types import Scalar
 from . import factors
 from .factors import Denominator, Factor
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sage.structure.element import RingElement
 
-from .._base.polynomials import bulk, with_headroom
-from .._base.types import Parts
+from .._core.polynomials import bulk, with_headroom
+from .._core.types import Parts
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients, evaluate
 from .factors import Denominator

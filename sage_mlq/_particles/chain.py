@@ -10,8 +10,8 @@ from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from .._base.interrupts import interruptible
-from .._base.options import refuse_above
+from .._core.interrupts import interruptible
+from .._core.options import refuse_above
 
 State = TypeVar("State")
 

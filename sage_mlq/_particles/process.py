@@ -12,13 +12,13 @@ from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
-from .._base.interrupts import interruptible
-from .._base.options import refuse_above, refuse_sites
-from .._base.partitions import sort
-from .._base.polynomials import bulk
-from .._base.types import PartsLike
-from .._display import charts
-from .._input import checks
+from .._core.input import checks
+from .._core.interrupts import interruptible
+from .._core.options import refuse_above, refuse_sites
+from .._core.partitions import sort
+from .._core.polynomials import bulk
+from .._core.types import PartsLike
+from . import charts
 from .chain import Chain
 from .solvers.choice import solver_for
 from .solvers.solver import Solver

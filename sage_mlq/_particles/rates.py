@@ -13,13 +13,13 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from .._base.polynomials import ZT, substitution
-from .._base.types import Scalar
-from .._input import checks
-from .._input.checks import brief
-from .._input.parameters import rational_value, read_rate, ring_of_rates
+from .._core.input import checks
+from .._core.input.checks import brief
+from .._core.input.parameters import rational_value, read_rate, ring_of_rates
+from .._core.polynomials import ZT, substitution
+from .._core.types import Scalar
 from .._kernels.kinds import Kind, Row
-from .._ranking.products import binomial
+from .._queues.rows.ranking.products import binomial
 
 
 def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:

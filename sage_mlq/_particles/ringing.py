@@ -11,12 +11,12 @@ from sage.misc.prandom import randint
 from sage.misc.randstate import current_randstate
 from sage.structure.element import RingElement
 
-from .._base.interrupts import interruptible
-from .._base.partitions import conjugate
-from .._base.types import PartsLike, RowsLike, Scalar, Site
-from .._input import checks, reading
-from .._queues.classes import Queue
-from .._sets.parents import queue_set
+from .._core.input import checks, reading
+from .._core.interrupts import interruptible
+from .._core.partitions import conjugate
+from .._core.types import PartsLike, RowsLike, Scalar, Site
+from .._queues.sets.parents import queue_set
+from .._queues.single.classes import Queue
 from .chain import Chain, Move
 from .models.push import PushTASEP
 from .models.tasep import TASEP

@@ -1,1 +1,1 @@
-"""Single queues. ``classes`` lists their methods, and each other file holds those of one topic."""
+"""Multiline queues: plain rows, pictures, single queues, their sets, and type C."""

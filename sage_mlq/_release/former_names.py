@@ -5,11 +5,10 @@ A pickle that holds an unbound method, as ``P.filter(MultilineQueue.is_nonwrappi
 in which that release defined it. Empty modules under those names lead to the public classes.
 """
 
-import sys
 from collections.abc import Mapping
-from types import ModuleType
+from importlib import import_module
 
-from .._bases.basis import BasisFunctor
+from .publish import module_named
 
 # For each module, its classes, and a public class that has their methods.
 FORMER = {
@@ -42,13 +41,23 @@ FORMER = {
 }
 
 
+# The modules of 1.1 and 1.2 with a private class that a pickle may name, as that of a basis's construction does.
+MOVED = {
+    "_symmetric.bases": "_polynomials.bases.basis",
+    "_bases.basis": "_polynomials.bases.basis",
+    "_bases.elements": "_polynomials.bases.elements",
+    "_bases.hall_littlewood": "_polynomials.bases.hall_littlewood",
+    "_bases.macdonald": "_polynomials.bases.macdonald",
+    "_bases.whittaker": "_polynomials.bases.whittaker",
+    "_input.parameters": "_core.input.parameters",
+    "_nonsymmetric.bases": "_polynomials.nonsymmetric.bases",
+    "_sets.graph": "_queues.sets.graph",
+}
+
+
 def register(public: Mapping[str, object]) -> None:
     for path, classes in FORMER.items():
-        folder = f"sage_mlq.{path.split('.')[0]}"
-        name = f"sage_mlq.{path}"
-        vars(sys.modules.setdefault(folder, ModuleType(folder)))["__path__"] = []
-        vars(sys.modules.setdefault(name, ModuleType(name))).update({old: public[new] for old, new in classes.items()})
-    # Release 1.1 named this class in the pickle of a basis's construction.
-    vars(sys.modules.setdefault("sage_mlq._symmetric.bases", ModuleType("sage_mlq._symmetric.bases"))).update(
-        BasisFunctor=BasisFunctor
-    )
+        vars(module_named(f"sage_mlq.{path}")).update({old: public[new] for old, new in classes.items()})
+    for old, new in MOVED.items():
+        members = vars(import_module(f"sage_mlq.{new}")).items()
+        vars(module_named(f"sage_mlq.{old}")).update((name, value) for name, value in members if name[0] != "_")

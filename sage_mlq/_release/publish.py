@@ -1,40 +1,91 @@
-"""Presenting a function or class as a member of the package itself."""
+"""
+The little renaming that pickles, errors and help need. Classes and functions keep their true modules.
 
-import ast
+What users store should not depend on the layout of the package. So a pickle asks for its constructor by name.
+"""
+
 import inspect
 import sys
-from functools import partial
-from typing import Any
+from collections.abc import Callable
+from operator import attrgetter, methodcaller
+from pkgutil import resolve_name
+from types import ModuleType
+from typing import Any, SupportsIndex
+
+# The public name of each class, function and method, by its identity.
+_names: dict[int, str] = {}
 
 
-def _source_lines(module: str, name: str) -> tuple[list[str], int]:
-    source = inspect.getsource(sys.modules[module])
-    node = next(node for node in ast.parse(source).body if getattr(node, "name", None) == name)
-    return source.splitlines(keepends=True)[node.lineno - 1 : node.end_lineno], node.lineno
+class _ByName:
+    """A public class or function, which a pickle looks up when it is loaded."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __call__(self, *arguments: object) -> object:
+        return attrgetter(self.name)(sys.modules["sage_mlq"])(*arguments)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return resolve_name, (f"sage_mlq:{self.name}",)
 
 
-def publish(value: Any) -> None:
-    """A pickle names a class by its module, so this keeps the private modules out of what users store."""
-    if not inspect.isfunction(value):
-        # Sage's `??` would look for the class in its new module.
-        value._sage_src_lines_ = staticmethod(partial(_source_lines, value.__module__, value.__name__))
-    value.__module__ = "sage_mlq"
-    # Help should show the arguments of a call, which Sage's classes give to __classcall__.
-    if call := vars(value).get("__classcall_private__") or getattr(value, "__classcall__", None):
-        signature = inspect.signature(call)
-        value.__signature__ = signature.replace(parameters=list(signature.parameters.values())[1:])
-    for cls in getattr(value, "__mro__", ()):
-        if cls.__module__.startswith("sage_mlq"):
-            _name_methods(cls, value.__name__)
+def by_public_name(value: object) -> object:
+    return _ByName(_names[id(value)]) if id(value) in _names else value
 
 
-def _name_methods(cls: type, public: str) -> None:
-    """Python's errors and pickles name a method by its class, which is now the first public one that has it."""
-    for name, member in vars(cls).items():
-        function = getattr(member, "__func__", member)
-        if inspect.isfunction(function) and function.__module__.startswith("sage_mlq."):
+def _reduce_by_name(self: Any, protocol: SupportsIndex) -> tuple[object, ...]:
+    """The digests in checkpoints read ``__reduce__``, so the names go in only here."""
+    constructor, *rest = self.__reduce__()
+    if isinstance(constructor, methodcaller):
+        _, arguments = constructor.__reduce__()
+        constructor = methodcaller(*map(by_public_name, arguments))  # type: ignore[arg-type]
+    return by_public_name(constructor), *rest
+
+
+def module_named(name: str) -> ModuleType:
+    """Return a module that exists only for pickles to look into."""
+    if name not in sys.modules:
+        vars(module_named(name.rpartition(".")[0])).setdefault("__path__", [])
+        sys.modules[name] = ModuleType(name)
+    return sys.modules[name]
+
+
+def _leave_out_class(cls: type, name: str, method: Callable[..., object]) -> None:
+    """An error names a method by its class. Where that is a private base of several, it names the method alone."""
+    home = module_named(f"sage_mlq._methods.{cls.__name__}")
+    setattr(home, name, method)
+    method.__module__ = home.__name__
+    method.__qualname__ = inspect.unwrap(method).__qualname__ = name
+
+
+def _name_methods(public: type, all_public: list[object]) -> None:
+    for cls in (cls for cls in public.__mro__ if cls.__module__.startswith("sage_mlq")):
+        for name, member in vars(cls).items():
+            method = getattr(member, "__func__", member)
+            if not (inspect.isfunction(method) and method.__module__.startswith("sage_mlq.")):
+                continue
             if name.startswith("__classcall"):
-                function.__qualname__ = public
+                method.__qualname__ = public.__name__
             elif name == "__init__" or not name.startswith("_"):
-                function.__module__ = "sage_mlq"
-                function.__qualname__ = inspect.unwrap(function).__qualname__ = f"{public}.{name}"
+                if cls not in all_public and "." in method.__qualname__:
+                    _leave_out_class(cls, name, method)
+                if method is getattr(public, name):
+                    _names.setdefault(id(method), f"{public.__name__}.{name}")
+
+
+def pickle_by_name(cls: type) -> None:
+    cls.__reduce_ex__ = _reduce_by_name  # type: ignore[method-assign]
+
+
+def publish(all_public: list[Any]) -> None:
+    for value in all_public:
+        _names[id(value)] = value.__name__
+        if not isinstance(value, type):
+            continue
+        pickle_by_name(value)
+        _name_methods(value, all_public)
+        # Help should show the arguments of a call, which Sage's classes give to __classcall__.
+        if call := vars(value).get("__classcall_private__") or getattr(value, "__classcall__", None):
+            signature = inspect.signature(call)
+            parameters = list(signature.parameters.values())[1:]
+            value.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]

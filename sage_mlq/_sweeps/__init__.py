@@ -1,1 +1,1 @@
-"""Exhaustive work in shards, on any Executor."""
+"""Finite sets of anything, their lazy views, and sweeps over them in shards and with checkpoints."""

@@ -21,7 +21,7 @@ from uuid import uuid4
 
 from filelock import FileLock, Timeout
 
-from .._input.checks import brief
+from .._core.input.checks import brief
 from .fingerprint import DIGESTS, NEWEST
 from .transport import OwnClasses, dumps, loads
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, Protocol
 
 from sage.rings.integer_ring import ZZ
 
-from .._base.types import PathName
-from .._input.checks import brief
+from .._core.input.checks import brief
+from .._core.types import PathName
 from . import pools
 from .checkpoint import Checkpoint, State
 from .fingerprint import result_digest

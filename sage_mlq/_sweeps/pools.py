@@ -19,8 +19,8 @@ from uuid import uuid4
 from cysignals.pysignals import setossignal
 from tqdm import tqdm
 
-from .._base.interrupts import without_interrupts
-from .._input.checks import brief, integer
+from .._core.input.checks import brief, integer
+from .._core.interrupts import without_interrupts
 from . import delegate, session
 from .transport import OwnClasses, dumps, loads
 

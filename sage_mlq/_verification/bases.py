@@ -5,13 +5,13 @@ from functools import lru_cache, partial
 
 from sage.combinat.partition import Partition, Partitions
 
-from .._base.types import SymmetricFunction
-from .._bases.hall_littlewood import HallLittlewoodBases
-from .._bases.macdonald import MacdonaldBases
-from .._bases.operators import delta_operator, nabla, theta_operator
-from .._symmetric.hall_littlewood import hall_littlewood_P
-from .._symmetric.macdonald import macdonald_P
-from .._symmetric.q_whittaker import q_whittaker
+from .._core.types import SymmetricFunction
+from .._polynomials.bases.hall_littlewood import HallLittlewoodBases
+from .._polynomials.bases.macdonald import MacdonaldBases
+from .._polynomials.operators.operators import delta_operator, nabla, theta_operator
+from .._polynomials.symmetric.hall_littlewood import hall_littlewood_P
+from .._polynomials.symmetric.macdonald import macdonald_P
+from .._polynomials.symmetric.q_whittaker import q_whittaker
 from .judges import Case, Identity, macdonald_P_of, modified_macdonald_of, q, symmetric_functions, t
 
 # Sage's way into its own basis Ht, which the definition of Theta needs, is too slow past this degree.

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from sage.combinat.partition import Partition
 from sage.combinat.permutation import Permutations
 
-from .._base.partitions import arrangements
-from .._base.polynomials import ZQ, x_ring
-from .._nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
-from .._nonsymmetric.keys import atom_expansion, key_expansion
-from .._nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
-from .._sets.parents import MultilineQueues
+from .._core.partitions import arrangements
+from .._core.polynomials import ZQ, x_ring
+from .._polynomials.nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
+from .._polynomials.nonsymmetric.keys import atom_expansion, key_expansion
+from .._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
+from .._queues.sets.parents import MultilineQueues
 from .judges import Case, Identity, demazure, permuted_basement
 
 

@@ -7,16 +7,21 @@ from itertools import product
 from sage.combinat.partition import Partition, Partitions
 from sage.combinat.skew_partition import SkewPartition
 
-from .._base.partitions import arrangements
-from .._base.polynomials import x_ring
-from .._bases.whittaker import ModifiedHallLittlewoodBasis, QWhittakerBasis
-from .._bijections.fillings import filling_maj, filling_quinv
-from .._sets.parents import BosonicMultilineQueues, SuperMultilineQueues
-from .._symmetric.hall_littlewood import hall_littlewood_P, hall_littlewood_Qp, modified_hall_littlewood
-from .._symmetric.kostka import kostka_foulkes, kostka_macdonald, modified_kostka_foulkes, modified_kostka_macdonald
-from .._symmetric.macdonald import macdonald_P, modified_macdonald
-from .._symmetric.q_whittaker import q_whittaker, schur_polynomial
-from .._symmetric.queue_sums import KOSTKA
+from .._core.partitions import arrangements
+from .._core.polynomials import x_ring
+from .._polynomials.bases.whittaker import ModifiedHallLittlewoodBasis, QWhittakerBasis
+from .._polynomials.symmetric.hall_littlewood import hall_littlewood_P, hall_littlewood_Qp, modified_hall_littlewood
+from .._polynomials.symmetric.kostka import (
+    kostka_foulkes,
+    kostka_macdonald,
+    modified_kostka_foulkes,
+    modified_kostka_macdonald,
+)
+from .._polynomials.symmetric.macdonald import macdonald_P, modified_macdonald
+from .._polynomials.symmetric.q_whittaker import q_whittaker, schur_polynomial
+from .._polynomials.symmetric.queue_sums import KOSTKA
+from .._queues.rows.fillings import filling_maj, filling_quinv
+from .._queues.sets.parents import BosonicMultilineQueues, SuperMultilineQueues
 from .judges import (
     Case,
     Identity,

@@ -8,15 +8,15 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from .._base.partitions import arrangements
-from .._base.types import Parts
-from .._nonsymmetric.interpolation import (
+from .._core.partitions import arrangements
+from .._core.types import Parts
+from .._polynomials.nonsymmetric.interpolation import (
     interpolation_asep_polynomial,
     interpolation_macdonald,
     interpolation_macdonald_P,
     interpolation_point,
 )
-from .._nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
+from .._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
 from .compositions import spread
 from .judges import Case, Identity, macdonald_P_of
 

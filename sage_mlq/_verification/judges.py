@@ -13,7 +13,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from .._base.types import Parts, SymmetricFunction
+from .._core.types import Parts, SymmetricFunction
 
 # The input as text, our value, and the judge's.
 Case = tuple[str, object, object]

@@ -9,8 +9,7 @@ from sage.combinat.partition import Partition
 from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
 
-from .._base.partitions import arrangements
-from .._nonsymmetric.interpolation import interpolation_asep_polynomial
+from .._core.partitions import arrangements
 from .._particles.chain import Chain
 from .._particles.models.asep import ASEP
 from .._particles.models.interpolation_push import InterpolationPushTASEP
@@ -21,8 +20,9 @@ from .._particles.models.tazrp import TAZRP
 from .._particles.process import Process
 from .._particles.ringing import BosonicRingingPaths, PushRingingPaths, RingingPaths
 from .._particles.sums.site_by_site import SiteBySite
-from .._sets.parents import TwistedBosonicMultilineQueues, TwistedMultilineQueues
-from .._type_c.queues import TypeCMultilineQueues
+from .._polynomials.nonsymmetric.interpolation import interpolation_asep_polynomial
+from .._queues.sets.parents import TwistedBosonicMultilineQueues, TwistedMultilineQueues
+from .._queues.type_c.queues import TypeCMultilineQueues
 from .judges import Case, Identity
 
 BALANCE = "law * rate matrix == 0"

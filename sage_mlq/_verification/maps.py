@@ -14,19 +14,19 @@ from sage.combinat.words.finite_word import FiniteWord_class
 from sage.rings.integer_ring import ZZ
 
 from .. import words
-from .._base.partitions import arrangements
-from .._enumerated.finite_set import FiniteSet, Member
+from .._core.partitions import arrangements
 from .._kernels.kinds import RIGHT
-from .._queues.classes import Queue
-from .._queues.collapses import uncollapse
-from .._queues.turning import rsk_inverse
-from .._sets.parents import (
+from .._queues.sets.parents import (
     BosonicMultilineQueues,
     MultilineQueues,
     TwistedBosonicMultilineQueues,
     TwistedMultilineQueues,
 )
-from .._type_c.queues import TypeCMultilineQueues
+from .._queues.single.classes import Queue
+from .._queues.single.collapses import uncollapse
+from .._queues.single.turning import rsk_inverse
+from .._queues.type_c.queues import TypeCMultilineQueues
+from .._sweeps.finite_set import FiniteSet, Member
 from .judges import Case, Identity
 
 # Sage's crystals handle a few dozen elements a second.

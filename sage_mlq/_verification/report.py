@@ -7,7 +7,7 @@ from sage.repl.rich_output.display_manager import DisplayManager
 from sage.repl.rich_output.output_basic import OutputBase
 from sage.structure.sage_object import SageObject
 
-from .._display.hooks import in_notebook
+from .._queues.pictures.hooks import in_notebook
 
 # The identity, its judge, the number of cases, and None or the first mismatch as (input, ours, theirs).
 Line = tuple[str, str, int, tuple[str, str, str] | None]

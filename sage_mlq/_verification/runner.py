@@ -6,8 +6,8 @@ from concurrent.futures import Executor
 from sage.combinat.partition import Partitions
 from sage.rings.integer import Integer
 
-from .._base.options import refuse_above
-from .._input import checks
+from .._core.input import checks
+from .._core.options import refuse_above
 from .._sweeps import pools
 from . import bases, compositions, formulas, interpolation, laws, maps
 from .judges import check_sage

@@ -1,4 +1,4 @@
-// Standing in for the handlers of SIGINT and SIGALRM while the package computes. See _base/interrupts.py.
+// Standing in for the handlers of SIGINT and SIGALRM while the package computes. See _core/interrupts.py.
 //
 // A signal that arrives is noted, and Python is told to run its handler of SIGVTALRM at the next safe point. A timer
 // of processor time raises SIGVTALRM itself if no such point comes, and the signal then goes to its usual handler.

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..._base.types import PartsLike, Scalar
+from ..._core.types import PartsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
-from ..._queues.paired import PairedMultilineQueue
+from ..._queues.single.paired import PairedMultilineQueue
 from ..chain import Move
 from ..rates import Rates
 from .exclusion import Exclusion, State, swaps

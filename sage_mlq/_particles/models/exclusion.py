@@ -6,15 +6,15 @@ from typing import SupportsIndex
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
-from ..._base.partitions import arrangements, conjugate, count_arrangements
-from ..._base.types import PartsLike
-from ..._input import checks
+from ..._core.input import checks
+from ..._core.partitions import arrangements, conjugate, count_arrangements
+from ..._core.types import PartsLike
 from ..._kernels.kinds import Row
-from ..._pairing.ferrari_martin import occupied
-from ..._queues.classes import Queue
-from ..._queues.paired import PairedMultilineQueue, all_pairings
-from ..._ranking.products import Product
-from ..._sets.parents import MultilineQueues
+from ..._queues.rows.ferrari_martin import occupied
+from ..._queues.rows.ranking.products import Product
+from ..._queues.sets.parents import MultilineQueues
+from ..._queues.single.classes import Queue
+from ..._queues.single.paired import PairedMultilineQueue, all_pairings
 from ..chain import Move
 from ..process import Process
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import SupportsIndex
 
-from ..._base.options import refuse_above
-from ..._base.types import PartsLike, Scalar
-from ..._input import checks
-from ..._input.parameters import read_rate, real_value, ring_of_rates
+from ..._core.input import checks
+from ..._core.input.parameters import read_rate, real_value, ring_of_rates
+from ..._core.options import refuse_above
+from ..._core.types import PartsLike, Scalar
 from ..._kernels.kinds import Row
-from ..._pairing import two_layers
+from ..._queues.rows import two_layers
 from ..chain import Move
 from ..rates import read_sites
 from .exclusion import Exclusion, State

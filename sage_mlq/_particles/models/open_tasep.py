@@ -6,12 +6,12 @@ from typing import SupportsIndex
 
 from sage.rings.integer import Integer
 
-from ..._base.types import PartsLike, Scalar
-from ..._input import checks
-from ..._input.parameters import read_rate, ring_of_rates
+from ..._core.input import checks
+from ..._core.input.parameters import read_rate, ring_of_rates
+from ..._core.types import PartsLike, Scalar
 from ..._kernels.kinds import Row
-from ..._type_c.queue import TypeCMultilineQueue
-from ..._type_c.queues import TypeCMultilineQueues
+from ..._queues.type_c.queue import TypeCMultilineQueue
+from ..._queues.type_c.queues import TypeCMultilineQueues
 from ..chain import Move
 from .exclusion import Exclusion, State, swaps
 

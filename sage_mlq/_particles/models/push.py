@@ -5,10 +5,10 @@ from typing import SupportsIndex
 
 from sage.structure.element import RingElement
 
-from ..._base.types import PartsLike, Scalar
+from ..._core.types import PartsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
-from ..._queues.classes import Queue
-from ..._queues.paired import PairedMultilineQueue
+from ..._queues.single.classes import Queue
+from ..._queues.single.paired import PairedMultilineQueue
 from ..chain import Move
 from ..rates import Rates
 from .exclusion import Exclusion, State

@@ -5,11 +5,11 @@ from typing import SupportsIndex
 
 from sage.structure.element import RingElement
 
-from ..._base.types import PartsLike, Scalar
-from ..._input import checks
-from ..._input.parameters import read_rate, ring_of_rates
+from ..._core.input import checks
+from ..._core.input.parameters import read_rate, ring_of_rates
+from ..._core.types import PartsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
-from ..._queues.classes import Queue
+from ..._queues.single.classes import Queue
 from ..chain import Move
 from ..rates import Rates
 from .exclusion import Exclusion, State, swaps

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
-from ..._base.interrupts import interruptible
-from ..._base.options import refuse_above
-from ..._base.types import PartsLike, Scalar
-from ..._input import checks
+from ..._core.input import checks
+from ..._core.interrupts import interruptible
+from ..._core.options import refuse_above
+from ..._core.types import PartsLike, Scalar
 from ..._kernels.kinds import LEFT, Rows
-from ..._pairing import ferrari_martin
-from ..._pairing.preimages import Above
-from ..._queues.classes import Queue
-from ..._queues.making import make
-from ..._ranking.products import Product
+from ..._queues.rows import ferrari_martin
+from ..._queues.rows.preimages import Above
+from ..._queues.rows.ranking.products import Product
+from ..._queues.single.classes import Queue
+from ..._queues.single.making import make
 from ..chain import Move
 from ..process import Process
 from ..rates import Rates

@@ -13,8 +13,8 @@ from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above, refuse_sites
-from ..._base.partitions import conjugate, count_arrangements
+from ..._core.options import refuse_above, refuse_sites
+from ..._core.partitions import conjugate, count_arrangements
 from ..._kernels.particles.exclusion import random_projection
 from ..sums import tasep_law
 from ..sums.site_by_site import SiteBySite

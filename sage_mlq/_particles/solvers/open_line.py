@@ -13,8 +13,8 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
-from ..._pairing import type_c
-from ..._ranking.signed_rows import SignedProduct
+from ..._queues.rows import type_c
+from ..._queues.rows.ranking.signed_rows import SignedProduct
 from ..rates import Reciprocals
 from ..sums.open_product import OpenProduct
 from ..sums.type_c_law import count_projections

@@ -10,7 +10,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above
+from ..._core.options import refuse_above
 from .solver import Law, Solver, State, rotations, spread
 
 

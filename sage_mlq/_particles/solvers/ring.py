@@ -15,9 +15,9 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
-from ..._base.types import Parts
-from ..._pairing import ferrari_martin
-from ..._pairing.preimages import Line
+from ..._core.types import Parts
+from ..._queues.rows import ferrari_martin
+from ..._queues.rows.preimages import Line
 from ..rates import Rates
 from ..sums import sampling
 from ..sums.row_by_row import RowByRow

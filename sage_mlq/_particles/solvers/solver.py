@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 from sage.misc.randstate import current_randstate
 from sage.structure.element import RingElement
 
-from ..._base.polynomials import bulk
-from ..._base.types import Parts
-from ..._input.parameters import rational_value
+from ..._core.input.parameters import rational_value
+from ..._core.polynomials import bulk
+from ..._core.types import Parts
 from ..sums import sampling
 
 if TYPE_CHECKING:

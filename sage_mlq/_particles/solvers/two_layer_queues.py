@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._input.parameters import ring_of_rates
-from ..._pairing import two_layers
+from ..._core.input.parameters import ring_of_rates
+from ..._queues.rows import two_layers
 from .solver import Law, Solver
 
 

@@ -10,9 +10,9 @@ from typing import Any
 from sage.misc.misc_c import prod
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above
+from ..._core.options import refuse_above
 from ..._kernels.kinds import LEFT
-from ..._pairing.preimages import Above, Line
+from ..._queues.rows.preimages import Above, Line
 from .ring import RingQueues
 from .solver import State
 

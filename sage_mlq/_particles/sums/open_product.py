@@ -13,7 +13,7 @@ from math import comb
 from sage.misc.randstate import current_randstate
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above
+from ..._core.options import refuse_above
 from ..rates import Reciprocals
 from .sampling import pick_by_fractions
 

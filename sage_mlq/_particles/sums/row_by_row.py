@@ -11,14 +11,14 @@ from itertools import pairwise
 from sage.misc.misc_c import prod
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above, within
-from ..._base.partitions import conjugate, count_arrangements
-from ..._base.types import Parts
+from ..._core.options import refuse_above, within
+from ..._core.partitions import conjugate, count_arrangements
+from ..._core.types import Parts
 from ..._kernels.kinds import Row
 from ..._kernels.particles import laws
-from ..._pairing import weighted
-from ..._pairing.preimages import Line
-from ..._ranking.products import Product
+from ..._queues.rows import weighted
+from ..._queues.rows.preimages import Line
+from ..._queues.rows.ranking.products import Product
 from ..rates import Rates
 
 

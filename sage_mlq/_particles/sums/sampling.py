@@ -11,11 +11,11 @@ from sage.misc.randstate import current_randstate
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from ..._base.options import refuse_above
-from ..._base.types import Parts
+from ..._core.options import refuse_above
+from ..._core.types import Parts
 from ..._kernels.kinds import Rows
-from ..._pairing import ferrari_martin, weighted
-from ..._ranking.products import Product
+from ..._queues.rows import ferrari_martin, weighted
+from ..._queues.rows.ranking.products import Product
 from ..rates import Rates
 
 

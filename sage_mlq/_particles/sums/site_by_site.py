@@ -17,10 +17,10 @@ from operator import mul
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above, within
-from ..._base.partitions import multinomial
-from ..._base.polynomials import ZT
-from ..._base.types import Parts
+from ..._core.options import refuse_above, within
+from ..._core.partitions import multinomial
+from ..._core.polynomials import ZT
+from ..._core.types import Parts
 from ..._engine.grids import LANES, Axis, Grid
 from ..._engine.primes import BITS, primes_for
 from ..._kernels.modular.circuits import MINUS_ONE, ONE, ZERO, Plan

@@ -13,9 +13,9 @@ from math import comb, lcm
 from sage.rings.rational import Rational
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above
-from ..._base.partitions import conjugate, count_arrangements
-from ..._base.types import Parts
+from ..._core.options import refuse_above
+from ..._core.partitions import conjugate, count_arrangements
+from ..._core.types import Parts
 from ..._kernels.kinds import Row
 
 

@@ -9,14 +9,14 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above, within
-from ..._base.partitions import conjugate, count_arrangements
-from ..._base.types import Parts
+from ..._core.options import refuse_above, within
+from ..._core.partitions import conjugate, count_arrangements
+from ..._core.types import Parts
 from ..._kernels.kinds import FERMIONIC, Row
 from ..._kernels.particles.exclusion import count_within, push_law
 from ..._kernels.particles.unpairing import climb
-from ..._pairing.ferrari_martin import from_sites
-from ..._pairing.preimages import Above
+from ..._queues.rows.ferrari_martin import from_sites
+from ..._queues.rows.preimages import Above
 from ..rates import Rates
 
 # With more particles than this, a state has few species, and the search upwards is the faster way.

@@ -19,9 +19,9 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..._base.options import refuse_above
-from ..._base.polynomials import ZT
-from ..._ranking.products import binomial
+from ..._core.options import refuse_above
+from ..._core.polynomials import ZT
+from ..._queues.rows.ranking.products import binomial
 from ..rates import Rates
 
 # How many letters d, e and A a word has.

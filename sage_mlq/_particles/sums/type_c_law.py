@@ -2,13 +2,13 @@
 
 from collections import Counter
 
-from ..._base.options import refuse_above
-from ..._base.partitions import conjugate, count_arrangements
-from ..._base.types import Parts
+from ..._core.options import refuse_above
+from ..._core.partitions import conjugate, count_arrangements
+from ..._core.types import Parts
 from ..._kernels.kinds import FERMIONIC, Row
 from ..._kernels.queues import labelling
-from ..._pairing.type_c import folded, unfold
-from ..._ranking.signed_rows import SignedProduct
+from ..._queues.rows.ranking.signed_rows import SignedProduct
+from ..._queues.rows.type_c import folded, unfold
 
 
 def count_projections(sizes: Parts, n: int) -> dict[Row, int]:

@@ -1,1 +1,0 @@
-"""What all parts stand on: types, options and limits, partitions, polynomials."""

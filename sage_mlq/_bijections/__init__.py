@@ -1,1 +1,0 @@
-"""Invertible maps on plain rows."""

@@ -1,1 +1,0 @@
-"""Finite enumerated sets of anything, and their lazy views."""

@@ -1,0 +1,245 @@
+"""What makes a family a basis of Sage's symmetric functions: coercions, rings and pickles. It does no arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
+from typing import Protocol, TypeVar
+
+from sage.categories.commutative_rings import CommutativeRings
+from sage.categories.fields import Fields
+from sage.categories.functor import Functor
+from sage.categories.homset import Hom
+from sage.categories.modules_with_basis import ModulesWithBasis
+from sage.categories.morphism import SetMorphism
+from sage.categories.pushout import ConstructionFunctor
+from sage.combinat.free_module import CombinatorialFreeModule
+from sage.combinat.partition import Partitions
+from sage.combinat.sf.sf import SymmetricFunctions
+from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
+from sage.structure.element import RingElement, coercion_model
+from sage.structure.parent import Parent
+
+from ..._core.input import checks
+from ..._core.input.inexact import StandIns, Vector
+from ..._core.interrupts import interruptible
+from ..._core.polynomials import in_basis, plain_terms
+from ..._core.types import SymmetricFunction
+from ..conversion.reading import exactly, in_classical
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+class Arithmetic(Protocol):
+    """The linear maps of one basis, at exact parameters. A classical basis goes by the name of its method in Sage."""
+
+    classical_bases: Sequence[str]
+
+    def to_classical(self, name: str, vector: Vector) -> Vector: ...
+    def from_classical(self, name: str, vector: Vector) -> Vector: ...
+    def product(self, left: Vector, right: Vector) -> Vector: ...
+
+    def in_variables(self, n: int, vector: Vector) -> Vector:
+        """Return the coefficients at the monomial functions of at most ``n`` parts."""
+
+
+class BasisFunctor(ConstructionFunctor):
+    """Sends a ring to the basis over it with the same parameters. Sage changes and joins base rings through this."""
+
+    rank = 9
+
+    def __init__(self, cls: type[Basis], q: RingElement | tuple[RingElement, ...]) -> None:
+        # Stored pickles have these two names.
+        self._cls = cls
+        self._q = q
+        Functor.__init__(self, CommutativeRings(), CommutativeRings())
+
+    def _parameters(self) -> tuple[RingElement, ...]:
+        return self._q if isinstance(self._q, tuple) else (self._q,)
+
+    def _apply_functor(self, ring: Parent) -> Basis:
+        return self._cls._over(SymmetricFunctions(ring), *self._parameters())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return BasisFunctor, (self._cls, self._q)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BasisFunctor) and self._cls is other._cls and bool(self._q == other._q)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._cls)
+
+    def _repr_(self) -> str:
+        given = zip(self._cls._parameter_names, self._parameters())
+        return f"{self._cls.__name__} with {', '.join(f'{name}={value}' for name, value in given)}"
+
+
+def read_ring(Sym: object) -> Parent:
+    if not isinstance(Sym, SymmetricFunctions):
+        raise TypeError(f"Sym must be a SymmetricFunctions(R), not {checks.brief(Sym)}")
+    return Sym.base_ring()
+
+
+def in_words(names: Sequence[str], parameters: Sequence[RingElement]) -> str:
+    """Return the end of a title, which gives the parameters that are not the variables of their names."""
+    given = [f"{name}={value}" for name, value in zip(names, parameters) if str(value) != name]
+    return f" with {' and '.join(given)}" if given else ""
+
+
+class Bridge(CombinatorialFreeModule):
+    """
+    A copy of the Schur basis, through which our bases over smaller rings coerce into Sage's bases.
+
+    Sage 9.5 needs it, since its own bases do not coerce from one ring to another. There is one for each ring, however
+    many bases there are.
+    """
+
+    def __init__(self, Sym: SymmetricFunctions) -> None:
+        super().__init__(Sym.base_ring(), Partitions())
+        schur = Sym.schur()
+        schur.register_coercion(self.module_morphism(schur.monomial, codomain=schur))
+
+    def _coerce_map_from_(self, other: Parent) -> object:
+        if not isinstance(other, Basis) or not self.base_ring().has_coerce_map_from(other.base_ring()):
+            return None
+        schur = other.realization_of().schur()
+        return lambda _, element: self._from_dict(schur(element).monomial_coefficients(), coerce=True)
+
+
+class Basis(SymmetricFunctionAlgebra_generic):
+    _parameter_names: tuple[str, ...]
+    # Whether these are modified Macdonald functions, on which nabla is diagonal.
+    _is_modified = False
+
+    @classmethod
+    def _over(cls, Sym: SymmetricFunctions, *parameters: RingElement) -> Basis:
+        """Return the basis of this class with these parameters, which are not yet in the base ring."""
+        return cls(Sym, *parameters)
+
+    def __init__(
+        self,
+        Sym: SymmetricFunctions,
+        parameters: tuple[RingElement, ...],
+        exact: StandIns | None,
+        arithmetic: Arithmetic,
+        name: str,
+        prefix: str,
+    ) -> None:
+        self._parameters = parameters
+        self._stand_ins = exact
+        self._arithmetic = arithmetic
+        super().__init__(Sym, basis_name=name + in_words(self._parameter_names, parameters), prefix=prefix)
+        # A coercion that is registered with one of Sage's bases is tried in each of its failing searches, along every
+        # path. So they are told only of conversions, and find all coercions through the embedding.
+        schur = Sym.schur()
+        self.register_embedding(self._morphism(self, schur, partial(self._to_classical, "schur")))
+        self.register_coercion(self._morphism(schur, self, self._from_basis))
+        for name in set(arithmetic.classical_bases) - {"schur"}:
+            other = getattr(Sym, name)()
+            other.register_conversion(self._morphism(self, other, partial(self._to_classical, name)))
+        # Only a Sage that gives its bases a construction can change their ring.
+        if schur.construction() is None:
+            Bridge(Sym)
+
+    def _morphism(
+        self, domain: Parent, codomain: Parent, function: Callable[[SymmetricFunction], SymmetricFunction]
+    ) -> SetMorphism:
+        return SetMorphism(Hom(domain, codomain, ModulesWithBasis(self.base_ring())), function)
+
+    def _class(self) -> type[Basis]:
+        """Sage makes a class of its own for each parent, which has ours as its first base."""
+        return type(self).__bases__[0]
+
+    def _coerce_map_from_(self, other: Parent) -> object:
+        if not isinstance(other, SymmetricFunctionAlgebra_generic):
+            return super()._coerce_map_from_(other)
+        ring = self.base_ring()
+        if other.base_ring() is ring:
+            return self._morphism(other, self, self._from_basis)
+        if not ring.has_coerce_map_from(other.base_ring()):
+            return None
+        if isinstance(other, Basis):
+            wider = other.change_ring(ring)
+            return lambda _, element: self(wider._from_dict(element.monomial_coefficients(), coerce=True))
+        return lambda _, element: self._from_basis(element)
+
+    def _pushout_(self, other: Parent) -> Basis | None:
+        """Sage's general search fails to join QQ(q) and QQ(q, t), although one coerces into the other."""
+        if isinstance(other, SymmetricFunctionAlgebra_generic):
+            # The search would take the other's functions for scalars.
+            return self.change_ring(coercion_model.common_parent(self.base_ring(), other.base_ring()))
+        is_wider = other in Fields() and other.has_coerce_map_from(self.base_ring())
+        return self.change_ring(other) if is_wider else None
+
+    @interruptible
+    def _apply(self, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
+        return exactly(self._stand_ins, self.base_ring(), linear, *vectors)
+
+    def _element(self, linear: Callable[..., Vector], *vectors: Vector) -> SymmetricFunction:
+        return in_basis(self, self._apply(linear, *vectors).items())
+
+    def _to_classical(self, name: str, element: SymmetricFunction) -> SymmetricFunction:
+        terms = self._apply(partial(self._arithmetic.to_classical, name), plain_terms(element))
+        return in_basis(getattr(self._sym, name)(), terms.items())
+
+    def _from_basis(self, element: SymmetricFunction) -> SymmetricFunction:
+        name, vector = in_classical(element, self._arithmetic.classical_bases)
+        if element.base_ring() is not self.base_ring():
+            vector = {shape: self.base_ring()(value) for shape, value in vector.items()}
+        return self._element(partial(self._arithmetic.from_classical, name), vector)
+
+    def _nabla_by_rule(
+        self, element: SymmetricFunction, q: RingElement, t: RingElement, power: int
+    ) -> SymmetricFunction | None:
+        """Return the image under nabla, if this basis has a rule for it."""
+        return None
+
+    def construction(self) -> tuple[BasisFunctor, Parent]:
+        """
+        Return a functor that carries the parameters, and the base ring.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(QQ), 2).construction()
+            (QWhittakerBasis with q=2, Rational Field)
+        """
+        parameters = self._parameters if len(self._parameters) > 1 else self._parameters[0]
+        return BasisFunctor(self._class(), parameters), self.base_ring()
+
+    def change_ring(self, R: Parent) -> Basis:
+        """
+        Return this basis over another ring.
+
+        INPUT:
+
+        - ``R`` -- a commutative ring that holds the parameters of this basis
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: W = QWhittakerBasis(SymmetricFunctions(ZZ["q"]))
+            sage: (W[2] * (1/2)).parent() is W.change_ring(QQ["q"])
+            True
+        """
+        return self._class()._over(SymmetricFunctions(R), *self._parameters)
+
+    def product(self, left: SymmetricFunction, right: SymmetricFunction) -> SymmetricFunction:
+        """
+        Multiply two elements. This is what ``left * right`` does.
+
+        INPUT:
+
+        - ``left``, ``right`` -- elements of this basis
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: W = QWhittakerBasis(SymmetricFunctions(ZZ["q"]))
+            sage: W[1] * W[1]
+            (-q+1)*W[1, 1] + W[2]
+        """
+        return self._element(self._arithmetic.product, plain_terms(left), plain_terms(right))

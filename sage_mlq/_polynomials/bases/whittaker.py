@@ -1,0 +1,250 @@
+"""The q-Whittaker and the modified Hall-Littlewood functions as bases, which are the Macdonald bases at t = 0."""
+
+from __future__ import annotations
+
+from functools import partial
+from math import comb
+from typing import ClassVar
+
+from sage.combinat.sf.sf import SymmetricFunctions
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.structure.element import RingElement, parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..._core.input.inexact import stand_ins
+from ..._core.input.parameters import Exactly, MissingParameterError, read_in
+from ..._core.integers import shared_partition
+from ..._core.polynomials import plain_terms
+from ..._core.types import Scalar, SymmetricFunction
+from .basis import Basis, read_ring
+from .elements import BasisElement
+from .whittaker_arithmetic import WhittakerArithmetic
+
+
+class WhittakerElement(BasisElement):
+    """The methods for which a rule is faster than Sage's way through another basis."""
+
+    def _has_own_parameters(self, q: Scalar | None, t: Scalar | None) -> bool:
+        basis = self.parent()
+        return not basis._is_modified and (q is None or q is basis.q) and (t is None or t is basis.t)
+
+    def omega(self) -> SymmetricFunction:
+        """
+        Apply the involution that swaps the elementary and the complete homogeneous functions.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[1, 1].omega()
+            -q*W[1, 1] + W[2]
+        """
+        basis = self.parent()
+        return basis._element(basis._arithmetic.omega, plain_terms(self))
+
+    omega_involution = omega
+
+    def skew_by(self, x: SymmetricFunction) -> SymmetricFunction:
+        """
+        Apply the adjoint of multiplication by ``x``, for the Hall scalar product.
+
+        INPUT:
+
+        - ``x`` -- a symmetric function
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: Sym = SymmetricFunctions(ZZ["q"])
+            sage: QWhittakerBasis(Sym)[3, 1].skew_by(Sym.s()[1])
+            (q+1)*W[2, 1] + W[3]
+        """
+        basis = self.parent()
+        Sym = basis.realization_of()
+        if x not in Sym:
+            raise ValueError("x needs to be a symmetric function")
+        names = [name for name in ("elementary", "homogeneous") if parent(x) is getattr(Sym, name)()]
+        if parent(x) is basis:
+            names = [basis._arithmetic.pieri_basis]
+        expansions = {name: plain_terms(getattr(Sym, name)()(x)) for name in names or ("elementary", "homogeneous")}
+        shortest = min(expansions, key=lambda name: len(expansions[name]))
+        return basis._element(partial(basis._arithmetic.skew, shortest), plain_terms(self), expansions[shortest])
+
+    def scalar_qt(self, x: SymmetricFunction, q: Scalar | None = None, t: Scalar | None = None) -> RingElement:
+        """
+        Return Macdonald's scalar product, by default at the `q` of the basis and `t = 0`.
+
+        There the `q`-Whittaker functions are orthogonal.
+
+        INPUT:
+
+        - ``x`` -- a symmetric function
+        - ``q``, ``t`` -- elements of the base ring (default: the `q` of the basis, and 0)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: W = QWhittakerBasis(SymmetricFunctions(ZZ["q"]))
+            sage: W[2].scalar_qt(W[1, 1]), W[1].scalar_qt(W[1])
+            (0, -q + 1)
+        """
+        basis = self.parent()
+        if not self._has_own_parameters(q, t):
+            return super().scalar_qt(x, q, t)
+        found = basis._apply(basis._arithmetic.scalar_qt, plain_terms(self), plain_terms(basis(x)))
+        return found.get((), basis.base_ring().zero())
+
+    def omega_qt(self, q: Scalar | None = None, t: Scalar | None = None) -> SymmetricFunction:
+        r"""
+        Send `p_k` to `(-1)^{k-1} p_k (1 - q^k) / (1 - t^k)`, by default at the `q` of the basis and `t = 0`.
+
+        There a `q`-Whittaker function goes to the Hall--Littlewood function `Q` of the conjugate shape.
+
+        INPUT:
+
+        - ``q``, ``t`` -- elements of the base ring (default: the `q` of the basis, and 0)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[1].omega_qt()
+            (-q+1)*W[1]
+        """
+        basis = self.parent()
+        if not self._has_own_parameters(q, t):
+            return super().omega_qt(q, t)
+        return basis._element(basis._arithmetic.omega_qt, plain_terms(self))
+
+    def theta_qt(self, q: Scalar | None = None, t: Scalar | None = None) -> SymmetricFunction:
+        r"""
+        Send `p_k` to `p_k (1 - q^k) / (1 - t^k)`, by default at the `q` of the basis and `t = 0`.
+
+        INPUT:
+
+        - ``q``, ``t`` -- elements of the base ring (default: the `q` of the basis, and 0)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[1].theta_qt()
+            (-q+1)*W[1]
+        """
+        return self.omega_qt().omega() if self._has_own_parameters(q, t) else super().theta_qt(q, t)
+
+
+class BasisAtZero(Basis):
+    _parameter_names = ("q",)
+    _name: ClassVar[str]
+    _symbol: ClassVar[str]
+    _arithmetic: WhittakerArithmetic
+
+    Element = WhittakerElement
+
+    @classmethod
+    def _read(cls, Sym: object, q: Scalar | None) -> BasisAtZero:
+        ring = read_ring(Sym)
+        value = read_in(ring, "q", q)
+        if cls._is_modified and not value.is_unit():
+            raise MissingParameterError(
+                f"these functions form a basis only if q is invertible, and {value} is not in {ring}; "
+                "use a nonzero q and a field such as QQ['q'].fraction_field()"
+            )
+        return UniqueRepresentation.__classcall__(cls, Sym, Exactly(value))
+
+    def __init__(self, Sym: SymmetricFunctions, key: Exactly) -> None:
+        # Sage's scalar_qt, omega_qt and the like read these two.
+        self.q = key.value
+        self.t = Sym.base_ring().zero()
+        exact = stand_ins([self.q])
+        q = self.q if exact is None else exact.ring_of_vectors()(exact.values[0])
+        arithmetic = WhittakerArithmetic(q, self._is_modified)
+        super().__init__(Sym, (self.q,), exact, arithmetic, self._name, self._symbol)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return self._class(), (self._sym, self.q)
+
+    def _nabla_by_rule(
+        self, element: SymmetricFunction, q: RingElement, t: RingElement, power: int
+    ) -> SymmetricFunction | None:
+        if self._is_modified or (q, t) != (self.q, self.t) or power < 0:
+            return None
+        # W[n] is also the modified function of one row, and the only one of those that holds e[n].
+        return self.sum(
+            value * q ** (shape.conjugate().weighted_size() + (power - 1) * comb(shape.size(), 2)) * self[shape.size()]
+            for shape, value in element
+        )
+
+    def coproduct_by_coercion(self, elt: SymmetricFunction) -> IndexedFreeModuleElement:
+        """
+        Return the coproduct. In spite of the name, which is Sage's, it stays in this basis.
+
+        INPUT:
+
+        - ``elt`` -- a symmetric function
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[2].coproduct()
+            W[] # W[2] + (q+1)*W[1] # W[1] + W[2] # W[]
+        """
+        terms = self._apply(self._arithmetic.coproduct, plain_terms(self(elt)))
+        return self.tensor_square()._from_dict({tuple(map(shared_partition, pair)): c for pair, c in terms.items()})
+
+
+class QWhittakerBasis(BasisAtZero):
+    r"""
+    The basis `P_\lambda(X; q, 0)` of ``Sym``, with coercions to and from all its other bases.
+
+    INPUT:
+
+    - ``Sym`` -- the symmetric functions over a commutative ring
+    - ``q`` -- an element of the base ring (default: its variable of that name)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import QWhittakerBasis
+        sage: Sym = SymmetricFunctions(QQ["q"].fraction_field())
+        sage: W, s = QWhittakerBasis(Sym), Sym.schur()
+        sage: s(W[2, 1]), W(s[2, 1])
+        (q*s[1, 1, 1] + s[2, 1], -q*W[1, 1, 1] + W[2, 1])
+        sage: Sym.macdonald(t=0).P()(W[3, 1])
+        McdP[3, 1]
+
+    .. SEEALSO:: :class:`ModifiedHallLittlewoodBasis`, :class:`MacdonaldBases`, :func:`q_whittaker`
+    """
+
+    _name = "q-Whittaker"
+    _symbol = "W"
+
+    @staticmethod
+    def __classcall__(cls: type[BasisAtZero], Sym: SymmetricFunctions, q: Scalar | None = None) -> BasisAtZero:
+        return cls._read(Sym, q)
+
+
+class ModifiedHallLittlewoodBasis(BasisAtZero):
+    r"""
+    The basis `\tilde H_\lambda(X; q, 0)` of ``Sym``. It needs `q` to be invertible.
+
+    INPUT:
+
+    - ``Sym`` -- the symmetric functions over a commutative ring
+    - ``q`` -- an element of the base ring (default: its variable of that name)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import ModifiedHallLittlewoodBasis
+        sage: Sym = SymmetricFunctions(QQ["q"].fraction_field())
+        sage: H, s = ModifiedHallLittlewoodBasis(Sym), Sym.schur()
+        sage: s(H[2, 1]), H(s[2, 1])
+        (q*s[2, 1] + s[3], -1/q*HLt[1, 1, 1] + 1/q*HLt[2, 1])
+
+    .. SEEALSO:: :class:`QWhittakerBasis`, :class:`MacdonaldBases`, :func:`q_whittaker`
+    """
+
+    _is_modified = True
+    _name = "modified Hall-Littlewood"
+    _symbol = "HLt"
+
+    @staticmethod
+    def __classcall__(cls: type[BasisAtZero], Sym: SymmetricFunctions, q: Scalar | None = None) -> BasisAtZero:
+        return cls._read(Sym, q)

@@ -1,0 +1,1 @@
+"""Changes of basis and products on the engine, in four steps: read, split, run and rebuild."""

@@ -1,0 +1,321 @@
+"""
+The way from each basis to the Schur functions, and back, inside a circuit.
+
+Each function of a family is an *integral* function, whose Schur coefficients are polynomials, over a known denominator.
+Each coefficient in a family is the scalar product with an integral *dual* function, over another. So the outputs are
+polynomials. Their degrees add up, and on the torus |q| = |t| = 1 the Hall norm bounds their coefficients.
+``doc/engine.rst`` derives each number below.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from math import factorial, isqrt
+
+from ..._core.integers import shared_partition
+from ..._core.partitions import arms_and_legs, conjugate, conjugate_weighted_size, weighted_size
+from ..._core.types import Parts
+from ..._engine import factors, plans
+from ..._engine.factors import Denominator
+from ..._kernels.modular import circuits
+from ..._kernels.modular.circuits import CHARACTERS, MINUS_ONE, ONE, Plan
+from ..symmetric.branching import dominated, one_row
+
+Registers = dict[Parts, int]
+
+
+def centralizer(shape: Parts) -> int:
+    return int(shared_partition(shape).centralizer_size())
+
+
+def root_of_factorial(size: int) -> int:
+    return isqrt(factorial(size)) + 1
+
+
+class Degree:
+    """The classical operations on the functions of one degree in a plan."""
+
+    def __init__(self, plan: Plan, size: int) -> None:
+        self.plan = plan
+        self.size = size
+
+    @cached_property
+    def shapes(self) -> list[Parts]:
+        return dominated(one_row(self.size))
+
+    def scaled(self, function: Registers, factor: Callable[[Parts], int]) -> Registers:
+        return {shape: self.plan.times(factor(shape), value) for shape, value in function.items()}
+
+    def integer(self, value: int) -> int:
+        return self.plan.polynomial([(0, 0, value)])
+
+    def binomial(self, a: int, b: int) -> int:
+        """Return 1 - q^a t^b."""
+        return self.plan.polynomial([(0, 0, 1), (a, b, -1)])
+
+    def to_power_sums(self, schur: Registers) -> Registers:
+        products = self.plan.expand(CHARACTERS, schur, self.size)
+        return self.scaled(products, lambda shape: self.plan.inverse(self.integer(centralizer(shape))))
+
+    def from_power_sums(self, power_sums: Registers, shapes: Sequence[Parts] | None = None) -> Registers:
+        return self.plan.pair(CHARACTERS, power_sums, shapes or self.shapes, self.size)
+
+    def times_parts(self, power_sums: Registers, factor: Callable[[int], int]) -> Registers:
+        """Multiply each p_k by the register ``factor(k)``."""
+        factors_of = {k: factor(k) for k in range(1, self.size + 1)}
+
+        def product(shape: Parts) -> int:
+            return self.plan.times(factors_of[shape[0]], product(shape[1:])) if shape else ONE
+
+        return self.scaled(power_sums, product)
+
+    def twisted(self, schur: Registers, factor: Callable[[int], int]) -> Registers:
+        return self.from_power_sums(self.times_parts(self.to_power_sums(schur), factor))
+
+    def scalar_products(self, family: int, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        return self.plan.pair(family, self.plan.schur_to_complete(schur, self.size), shapes, self.size)
+
+    def sum_in_schur(self, family: int, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return self.plan.monomials_to_schur(self.plan.expand(family, function, self.size), shapes, self.size)
+
+
+class Family:
+    """The Schur functions themselves. The other families change what differs."""
+
+    name = "Schur"
+    # Whether each function is a sum of the Schur functions that its index dominates.
+    is_triangular = True
+
+    def denominator(self, shape: Parts) -> Denominator:
+        return Denominator()
+
+    def degrees(self, shape: Parts) -> tuple[int, int]:
+        return 0, 0
+
+    def norm(self, size: int) -> int:
+        return 1
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        """Sum the integral functions with these coefficients. The result has no Schur functions but ``shapes``."""
+        return function
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        return Denominator()
+
+    def dual_degrees(self, shape: Parts) -> tuple[int, int]:
+        return 0, 0
+
+    def dual_norm(self, size: int) -> int:
+        return self.norm(size)
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        """Return the scalar products with the integral dual functions. A shape that is left out has 0."""
+        return schur
+
+    def obstacles(self, size: int) -> Denominator:
+        """Return factors of which one vanishes just where the functions of this degree are no basis."""
+        return Denominator()
+
+
+class _Classical(Family):
+    def norm(self, size: int) -> int:
+        return max(1 << size, root_of_factorial(size))
+
+
+class Monomial(_Classical):
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.plan.monomials_to_schur(function, shapes, degree.size)
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.plan.expand(circuits.SCHUR, schur, degree.size)
+
+
+class Homogeneous(_Classical):
+    is_triangular = False
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.plan.pair(circuits.SCHUR, function, shapes, degree.size)
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.plan.schur_to_complete(schur, degree.size)
+
+
+def _omega(schur: Registers) -> Registers:
+    return {conjugate(shape): value for shape, value in schur.items()}
+
+
+class Elementary(Homogeneous):
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return _omega(super().to_schur(degree, function, shapes))
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        return super().from_schur(degree, _omega(schur), shapes)
+
+
+class PowerSum(_Classical):
+    is_triangular = False
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.from_power_sums(function, shapes)
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        return Denominator(centralizer(shape))
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.plan.expand(CHARACTERS, schur, degree.size)
+
+
+CLASSICAL = {
+    "schur": Family(),
+    "monomial": Monomial(),
+    "homogeneous": Homogeneous(),
+    "elementary": Elementary(),
+    "powersum": PowerSum(),
+}
+
+
+def _hooks(size: int, least_a: int, least_b: int) -> list[tuple[int, int]]:
+    return [(a, b) for a in range(least_a, size + 1) for b in range(least_b, size - a + 1) if a or b]
+
+
+class J(Family):
+    """Without ``has_q``, this family and those that derive from it are taken at q = 0."""
+
+    name = "J"
+
+    def __init__(self, has_q: bool = True) -> None:
+        self.has_q = has_q
+        self.rule = circuits.MACDONALD if has_q else circuits.HALL_LITTLEWOOD
+
+    def _binomials(self, powers: list[tuple[int, int]]) -> Denominator:
+        return factors.binomials((a, b) for a, b in powers if self.has_q or not a)
+
+    def c(self, shape: Parts) -> Denominator:
+        return self._binomials([(arm, leg + 1) for arm, leg in arms_and_legs(shape)])
+
+    def c_prime(self, shape: Parts) -> Denominator:
+        return self._binomials([(arm + 1, leg) for arm, leg in arms_and_legs(shape)])
+
+    def _times_c(self, degree: Degree, function: Registers) -> Registers:
+        return degree.scaled(function, lambda shape: plans.product(degree.plan, self.c(shape)))
+
+    def degrees(self, shape: Parts) -> tuple[int, int]:
+        return self.has_q * conjugate_weighted_size(shape), weighted_size(shape) + sum(shape)
+
+    def norm(self, size: int) -> int:
+        return root_of_factorial(size) << size
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.sum_in_schur(self.rule, self._times_c(degree, function), shapes)
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        return self.c(shape).times(self.c_prime(shape))
+
+    def dual_degrees(self, shape: Parts) -> tuple[int, int]:
+        return self.has_q * (conjugate_weighted_size(shape) + sum(shape)), weighted_size(shape)
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        """Take Macdonald's scalar product with J."""
+
+        def factor(k: int) -> int:
+            return degree.plan.times(
+                degree.binomial(k, 0) if self.has_q else ONE, degree.plan.inverse(degree.binomial(0, k))
+            )
+
+        return self._times_c(degree, degree.scalar_products(self.rule, degree.twisted(schur, factor), shapes))
+
+    def obstacles(self, size: int) -> Denominator:
+        return self._binomials(_hooks(size, 0, 1))
+
+
+class P(J):
+    name = "P"
+
+    def denominator(self, shape: Parts) -> Denominator:
+        return self.c(shape)
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        return self.c_prime(shape)
+
+    def obstacles(self, size: int) -> Denominator:
+        return self._binomials(_hooks(size, 1, 1))
+
+
+class Q(J):
+    name = "Q"
+
+    def denominator(self, shape: Parts) -> Denominator:
+        return self.c_prime(shape)
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        return self.c(shape)
+
+    def obstacles(self, size: int) -> Denominator:
+        return self._binomials(_hooks(size, 0, 0))
+
+
+class H(J):
+    """J[X / (1 - t)]. At q = 0 it is the Hall-Littlewood function Q'."""
+
+    name = "H"
+    is_triangular = False
+
+    def degrees(self, shape: Parts) -> tuple[int, int]:
+        return self.has_q * conjugate_weighted_size(shape), weighted_size(shape)
+
+    def norm(self, size: int) -> int:
+        return root_of_factorial(size)
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        integral = super().to_schur(degree, function, shapes)
+        return degree.twisted(integral, lambda k: degree.plan.inverse(degree.binomial(0, k)))
+
+    def dual_degrees(self, shape: Parts) -> tuple[int, int]:
+        q_degree, t_degree = super().dual_degrees(shape)
+        return q_degree, t_degree + sum(shape)
+
+    def dual_norm(self, size: int) -> int:
+        return root_of_factorial(size) << (1 + self.has_q) * size
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        if self.has_q:
+            schur = degree.twisted(schur, lambda k: degree.binomial(k, 0))
+        return self._times_c(degree, degree.scalar_products(self.rule, schur, shapes))
+
+    def obstacles(self, size: int) -> Denominator:
+        return self._binomials(_hooks(size, 1, 1))
+
+
+class Ht(Family):
+    name = "Ht"
+    is_triangular = False
+
+    def degrees(self, shape: Parts) -> tuple[int, int]:
+        return conjugate_weighted_size(shape), weighted_size(shape)
+
+    def norm(self, size: int) -> int:
+        return root_of_factorial(size)
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.sum_in_schur(circuits.MODIFIED, function, shapes)
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        """Return w, the product of (q^arm - t^(leg + 1)) (t^leg - q^(arm + 1))."""
+        cells = arms_and_legs(shape)
+        powers = [(arm, leg + 1) for arm, leg in cells] + [(arm + 1, leg) for arm, leg in cells]
+        return factors.differences(powers).times(Denominator((-1) ** len(cells)))
+
+    def dual_degrees(self, shape: Parts) -> tuple[int, int]:
+        return conjugate_weighted_size(shape) + sum(shape), weighted_size(shape) + sum(shape)
+
+    def dual_norm(self, size: int) -> int:
+        return root_of_factorial(size) << 2 * size
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        def factor(k: int) -> int:
+            both = degree.plan.times(degree.binomial(k, 0), degree.binomial(0, k))
+            return both if k % 2 else degree.plan.times(MINUS_ONE, both)
+
+        return degree.scalar_products(circuits.MODIFIED, degree.twisted(schur, factor), shapes)
+
+    def obstacles(self, size: int) -> Denominator:
+        return factors.differences(_hooks(size, 1, 1))

@@ -1,0 +1,33 @@
+"""Reading a symmetric function as a plain vector of coefficients."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import TypeVar
+
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from ..._core.input.inexact import StandIns, Vector
+from ..._core.polynomials import plain_terms
+from ..._core.types import SymmetricFunction
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+def in_classical(element: SymmetricFunction, names: Sequence[str]) -> tuple[str, Vector]:
+    """Return the name of the element's basis if it is one of these, and its terms; or else its Schur expansion."""
+    Sym = element.parent().realization_of()
+    for name in names:
+        if element.parent() is getattr(Sym, name)():
+            return name, plain_terms(element)
+    return "schur", plain_terms(Sym.schur()(element))
+
+
+def exactly(
+    exact: StandIns | None, ring: Parent, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector
+) -> dict[Key, RingElement]:
+    """Apply a map that is linear in each vector, and return coefficients in ``ring``."""
+    found = linear(*vectors) if exact is None else exact.apply(linear, *vectors)
+    try:
+        return {key: value if value.parent() is ring else ring(value) for key, value in found.items()}
+    except (TypeError, ValueError, ArithmeticError):
+        raise ValueError(f"a coefficient does not lie in the base ring {ring}; use its fraction field") from None

@@ -1,0 +1,154 @@
+"""The Kostka-Foulkes and the Kostka-Macdonald polynomials."""
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import RingElement
+
+from ..._core.input import checks
+from ..._core.input.inexact import any_parameters_of_scalar
+from ..._core.input.parameters import read_q
+from ..._core.interrupts import interruptible
+from ..._core.partitions import conjugate
+from ..._core.polynomials import ZQ, substitution
+from ..._core.types import Parts, PartsLike, Scalar, ShapeLike
+from ..._engine.points import Point
+from . import branching, kostka_columns, queue_sums, skew_schur
+
+
+def _foulkes(lam: ShapeLike, mu: Parts, algorithm: str | None) -> Polynomial:
+    outer, inner = checks.skew_partition(lam, "lam")
+    checks.same_size(sum(outer) - sum(inner), mu)
+    route = checks.route(algorithm, queue_sums.KOSTKA, kostka_columns.kostka)
+    shapes = skew_schur.littlewood_richardson(outer, inner, mu) if inner else {outer: 1}
+    if algorithm is None:
+        return kostka_columns.kostka_sum(shapes, mu)
+    return ZQ.sum(count * route(shape, mu) for shape, count in shapes.items())
+
+
+@interruptible
+@any_parameters_of_scalar
+def kostka_foulkes(lam: ShapeLike, mu: PartsLike, q: Scalar | None = None, algorithm: str | None = None) -> RingElement:
+    r"""
+    Return the Kostka--Foulkes polynomial `K_{\lambda\mu}(q)`, as Sage's ``KostkaFoulkesPolynomial`` defines it.
+
+    It is the sum of `q^{charge}` over the semistandard tableaux of shape `\lambda` and content `\mu`.
+
+    INPUT:
+
+    - ``lam`` -- a partition; or a skew shape, as a ``SkewPartition`` or a pair of an outer and an inner partition
+    - ``mu`` -- a partition of the same size
+    - ``q`` -- a number or ring element (default: the variable of ``ZZ['q']``)
+    - ``algorithm`` -- ``None`` for the fast route, or the name of one of the sums below
+
+    Each named algorithm is a sum of `q^{maj}`:
+
+    - ``'lattice'`` -- over the queues with row sizes `\mu` and content `\lambda'` whose row word is lattice
+    - ``'collapse'`` -- over those among the same queues that collapse to the left-justified queue
+    - ``'rotation'`` -- over the quarter turns of the nonwrapping queues of shape `\lambda` and content `\mu`
+    - ``'reverse_rotation'`` -- the same with the content reversed, and turning clockwise
+    - ``'bosonic_collapse'`` -- over the bosonic queues with row sizes `\mu` and content `\lambda` that
+      collapse to the diagonal queue
+    - ``'bosonic_rotation'`` -- over the quarter turns of the nonwrapping right-pairing bosonic queues with
+      row sizes `\lambda` and content `\mu`
+
+    The two bosonic sums give :func:`modified_kostka_foulkes`, and are reversed here.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import kostka_foulkes
+        sage: kostka_foulkes([3, 1], [2, 1, 1]), kostka_foulkes([3, 1], [2, 1, 1], algorithm="lattice")
+        (q^2 + q, q^2 + q)
+        sage: kostka_foulkes([3, 2], [1] * 5, q=1)
+        5
+        sage: kostka_foulkes([[3, 2], [1]], [2, 2])
+        q + 1
+
+    .. SEEALSO:: :func:`modified_kostka_foulkes`, :func:`kostka_macdonald`, :func:`modified_kostka_macdonald`
+    """
+    return substitution(read_q(q))(_foulkes(lam, checks.partition(mu, "mu"), algorithm))
+
+
+@interruptible
+@any_parameters_of_scalar
+def modified_kostka_foulkes(
+    lam: ShapeLike, mu: PartsLike, q: Scalar | None = None, algorithm: str | None = None
+) -> RingElement:
+    r"""
+    Return `\tilde K_{\lambda\mu}(q) = q^{n(\mu)} K_{\lambda\mu}(1/q)`, by any algorithm of :func:`kostka_foulkes`.
+
+    This is the coefficient of `s_\lambda` in :func:`modified_hall_littlewood` of the **conjugate** of `\mu`.
+
+    INPUT:
+
+    - ``lam``, ``mu``, ``q``, ``algorithm`` -- as in :func:`kostka_foulkes`
+
+    EXAMPLES::
+
+        sage: from sage_mlq import modified_kostka_foulkes
+        sage: modified_kostka_foulkes([3, 2], [2, 1, 1, 1], algorithm="bosonic_rotation")
+        q^4 + q^3 + q^2
+
+    .. SEEALSO:: :func:`kostka_foulkes`, :func:`kostka_macdonald`, :func:`modified_kostka_macdonald`
+    """
+    weight = checks.partition(mu, "mu")
+    return substitution(read_q(q))(queue_sums.reverse(_foulkes(lam, weight, algorithm), weight))
+
+
+def _macdonald(lam: PartsLike, mu: PartsLike, point: Point, modified: bool) -> RingElement:
+    shape = checks.partition(lam, "lam")
+    weight = checks.partition(mu, "mu")
+    checks.same_size(sum(shape), weight)
+    if point.q.is_zero():
+        return (modified_kostka_foulkes if modified else kostka_foulkes)(shape, weight, point.t)
+    if point.t.is_zero() and modified:
+        return modified_kostka_foulkes(shape, conjugate(weight), point.q)
+    if point.t.is_zero():
+        return kostka_foulkes(conjugate(shape), conjugate(weight), point.q)
+    return branching.modified_schur(weight, point, shape, is_reversed=not modified)[shape]
+
+
+@interruptible
+@any_parameters_of_scalar
+def kostka_macdonald(lam: PartsLike, mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None) -> RingElement:
+    r"""
+    Return `K_{\lambda\mu}(q, t) = t^{n(\mu)} \tilde K_{\lambda\mu}(q, 1/t)`, which is Sage's ``qt_kostka``.
+
+    At `q = 0` it is :func:`kostka_foulkes` in the variable `t`.
+
+    INPUT:
+
+    - ``lam``, ``mu`` -- partitions of the same size
+    - ``q``, ``t`` -- numbers or ring elements; one that is not given is the variable of that name in ``ZZ['q', 't']``
+
+    EXAMPLES::
+
+        sage: from sage_mlq import kostka_macdonald
+        sage: kostka_macdonald([3, 1], [2, 2]), kostka_macdonald([3, 1], [2, 2], 1, 1)
+        (q*t^2 + q*t + t, 3)
+
+    .. SEEALSO:: :func:`kostka_foulkes`, :func:`modified_kostka_foulkes`, :func:`modified_kostka_macdonald`
+    """
+    return _macdonald(lam, mu, Point.read(q, t), modified=False)
+
+
+@interruptible
+@any_parameters_of_scalar
+def modified_kostka_macdonald(
+    lam: PartsLike, mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None
+) -> RingElement:
+    r"""
+    Return `\tilde K_{\lambda\mu}(q, t)`, the coefficient of `s_\lambda` in :func:`modified_macdonald` of `\mu`.
+
+    INPUT:
+
+    - ``lam``, ``mu`` -- partitions of the same size
+    - ``q``, ``t`` -- numbers or ring elements; one that is not given is the variable of that name in ``ZZ['q', 't']``
+
+    EXAMPLES::
+
+        sage: from sage_mlq import modified_kostka_macdonald
+        sage: modified_kostka_macdonald([3, 1], [2, 2])
+        q*t + q + t
+
+    .. SEEALSO:: :func:`kostka_foulkes`, :func:`modified_kostka_foulkes`, :func:`kostka_macdonald`
+    """
+    return _macdonald(lam, mu, Point.read(q, t), modified=True)

@@ -1,0 +1,111 @@
+"""Kostka-Foulkes polynomials, singly and in columns, and the expansions in n variables that start from them."""
+
+from collections.abc import Callable, Mapping
+
+from sage.combinat.partition import Partition
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import RingElement
+
+from ..._core.input.parameters import rational_value
+from ..._core.options import limit, refuse_above
+from ..._core.partitions import conjugate, count_arrangements, dominates, weighted_size
+from ..._core.polynomials import ZQ, bulk, from_coefficients, refuse_monomials, require_headroom, substituted, words_at
+from ..._core.types import Parts
+from ..._kernels.kostka.jing import Column, OverBudget, count_terms
+from ..._queues.rows.ranking.products import binomial
+from .skewing import Skewing, Vector, determinant_products, dominant_coefficients, kostka_by_determinant
+
+SMALLER = "Ask kostka_foulkes for single coefficients, or use a few variables"
+
+# As many steps of Jing's operator as can be planned in a fraction of a second.
+TRIAL_STEPS = 10**6
+
+
+def _terms_allowed(each: int) -> int:
+    return limit("max_coefficients") // each
+
+
+def refuse_terms(mu: Parts, rows: int, each: int) -> None:
+    terms = count_terms(mu, rows, _terms_allowed(each))
+    refuse_above("max_coefficients", terms * each, "coefficients", SMALLER, at_least=True)
+
+
+def refuse_degree(mu: Parts) -> None:
+    refuse_above("max_list", sum(mu), "cells", "Use smaller partitions")
+    words = weighted_size(mu) * (1 + sum(mu) * len(mu).bit_length() // 128)
+    refuse_above("max_coefficients", words, "words for one polynomial", "Use smaller partitions")
+
+
+def kostka_column(
+    mu: Parts, rows: int, conjugated: bool, cocharge: bool, key: Callable[[Parts], Parts | Partition] = tuple
+) -> dict[Parts | Partition, Polynomial]:
+    """Return K(shape, mu) for the shapes in at most ``rows`` rows, by charge or cocharge."""
+    refuse_degree(mu)
+    refuse_terms(mu, rows, max(weighted_size(mu) + 1, sum(mu) * conjugated))
+    column = Column(mu, rows)
+    with bulk():
+        return column.expansion(conjugated, cocharge, key, ZQ.element_class, ZQ, require_headroom)
+
+
+def fermionic_monomials(mu: Parts, n: int, q: RingElement) -> Vector:
+    """Return the coefficients of the q-Whittaker polynomial with these row sizes at the sorted exponents."""
+    if not mu or mu[0] > n:
+        return {} if mu else {(): q.parent().one()}
+    each, extra = divmod(sum(mu), n)
+    flattest = (each + 1,) * extra + ((each,) * (n - extra) if each else ())
+    refuse_monomials(max(count_arrangements(alpha, n) for alpha in (flattest, conjugate(mu))), at_least=True)
+    degree = weighted_size(mu) - weighted_size(conjugate(flattest))
+    # A rational number takes the place of the variable from the start, unless a q-integer would vanish.
+    number = rational_value(q)
+    skewing = Skewing() if number is None or number == -1 else Skewing(number)
+    # The rows of one ball alone spread over the columns in this many ways, up to order.
+    refuse_terms((1,) * mu.count(1), n, degree + 1 if number is None else words_at(number, degree))
+    found = dominant_coefficients({mu: skewing.one}, n, skewing.by_e, lambda parts: parts[0] if parts else 0)
+    if skewing.one.parent() is ZQ:
+        return substituted(found, q)
+    return {alpha: q.parent()(value) for alpha, value in found.items()}
+
+
+def bosonic_monomials(mu: Parts, n: int, q: RingElement, cocharge: bool = True) -> Vector:
+    refuse_monomials(binomial(n + sum(mu) - 1, sum(mu)))
+    start = kostka_column(mu, n, False, cocharge)
+    if rational_value(q) is None:
+        return substituted(dominant_coefficients(start, n, Skewing().schur_by_h, len), q)
+    return dominant_coefficients(substituted(start, q), n, Skewing().schur_by_h, len)
+
+
+def kostka(shape: Parts, mu: Parts) -> Polynomial:
+    """
+    Use Jing's operator unless its plan outgrows the estimated cost of a determinant.
+
+    The determinant wins when the parts of ``mu`` are small and many, since few partitions fit inside it.
+    """
+    if not dominates(shape, mu):
+        return ZQ.zero()
+    refuse_degree(mu)
+    degree = weighted_size(mu) + 1
+    words = degree * (1 + sum(mu) // 32)
+    products = determinant_products(shape, mu)
+    # Both costs are rough nanoseconds. They choose the route and cannot change the value.
+    determinant = 2**62 if products is None else products * (8000 + 30 * words)
+    budget = min(2**62, determinant // (60 + words // 2))
+    too_wide = count_terms(mu[1:], len(shape), min(_terms_allowed(degree), 10**7)) > _terms_allowed(degree)
+    try:
+        column = Column(mu, len(shape), shape, min(budget, TRIAL_STEPS) if too_wide else budget)
+    except OverBudget:
+        if too_wide:
+            advice = "Fewer rows in lam or smaller parts in mu are cheaper, as is a larger max_coefficients"
+            refuse_above("max_sum", determinant, "steps", advice)
+        return kostka_by_determinant(shape, mu)
+    return from_coefficients(column.coefficients(0, False))
+
+
+def kostka_sum(shapes: Mapping[Parts, int], mu: Parts) -> Polynomial:
+    """Return the sum of these multiples of K(shape, mu). Many shapes share the work of one column."""
+    shapes = {shape: count for shape, count in shapes.items() if dominates(shape, mu)}
+    rows = max(map(len, shapes), default=0)
+    if len(shapes) < 2 or count_terms(mu, rows, 200 * len(shapes)) > 200 * len(shapes):
+        return ZQ.sum(count * kostka(shape, mu) for shape, count in shapes.items())
+    return ZQ.sum(
+        shapes[shape] * value for shape, value in kostka_column(mu, rows, False, False).items() if shape in shapes
+    )

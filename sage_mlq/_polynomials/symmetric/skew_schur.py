@@ -1,0 +1,57 @@
+"""The Schur expansion of a skew Schur function, as far as a Kostka-Foulkes polynomial needs it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import zip_longest
+from math import comb, prod
+
+from sage.libs.lrcalc import lrcalc
+
+from ..._core.options import refuse_above
+from ..._core.partitions import trimmed, vectors, weighted_size
+from ..._core.types import Parts
+from .kostka_columns import refuse_degree, refuse_terms
+
+# lrcalc lists the tableaux one by one, and cannot be interrupted. This many take it a fraction of a second.
+MOST_LISTED = 10**7
+
+
+def _rows_below(content: Parts, above: Parts, length: int, rows: int) -> Iterator[Parts]:
+    """Yield the counts of the letters in each row that may follow. ``above`` stands over its last cells."""
+    padded = (*content, 0)[:rows]
+    caps = [length, *(more - fewer for more, fewer in zip(padded, padded[1:]))]
+    # A letter may stand only under smaller ones, which bounds the number of cells up to each letter.
+    high = [length - sum(entry >= letter for entry in above) for letter in range(len(caps))]
+    return vectors(caps, length, high=high)
+
+
+def _row_by_row(outer: Parts, inner: Parts, rows: int) -> dict[Parts, int]:
+    """Count the Littlewood-Richardson tableaux, merging those that agree in all that later rows can see."""
+    level: Counter[tuple[Parts, Parts]] = Counter({((), ()): 1})
+    for end, start, next_end in zip_longest(outer, inner, outer[1:], fillvalue=0):
+        refuse_above("max_list", 100 * len(level), "words of tableaux", "Use a smaller skew shape", at_least=True)
+        earlier = level
+        level = Counter()
+        for (content, above), count in earlier.items():
+            for row in _rows_below(content, above, end - start, rows):
+                letters = tuple(letter for letter, times in enumerate(row) for _ in range(times))
+                grown = trimmed(a + b for a, b in zip_longest(content, row, fillvalue=0))
+                level[grown, letters[: max(0, next_end - start)]] += count
+    return {content: count for (content, _), count in level.items()}
+
+
+def littlewood_richardson(outer: Parts, inner: Parts, mu: Parts) -> dict[Parts, int]:
+    """Return the coefficients, at least of the shapes that dominate ``mu``."""
+    refuse_degree(mu)
+    refuse_above("max_list", sum(outer), "cells", "Use smaller partitions")
+    lengths = [a - b for a, b in zip_longest(outer, inner, fillvalue=0) if a > b]
+    rows = min(len(mu), len(lengths))
+    refuse_terms(mu, rows, weighted_size(mu) + 1)
+    # lrcalc 1 reads the bound -1 as 1, and crashes on a bound that a column of the skew shape exceeds.
+    if any(part > (inner[i] if i < len(inner) else 0) for i, part in enumerate(outer[rows:])):
+        return {}
+    # The k-th row of a tableau has no letter above k.
+    if prod(comb(length + min(k, rows) - 1, length) for k, length in enumerate(lengths, 1)) > MOST_LISTED:
+        return _row_by_row(outer, inner, rows)
+    terms = lrcalc.skew(list(outer), list(inner), max(1, rows))
+    return {tuple(map(int, nu)): int(count) for nu, count in terms.items()}

@@ -1,0 +1,105 @@
+"""The crystal operators on columns, and Sage's tensor products of Kirillov-Reshetikhin crystals."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from ..._core.input.checks import brief
+from ..._core.types import Parts
+from ..._kernels.kinds import RIGHT, Kind, Row, Rows
+from ..._kernels.queues import brackets
+
+
+def _turned(rows: Rows, column: int) -> list[int]:
+    """Return the row that a column becomes after a quarter turn."""
+    return [depth for depth, row in enumerate(reversed(rows), 1) for _ in range(row.count(column))]
+
+
+def string_lengths(rows: Rows, n: int, kind: Kind, i: int) -> tuple[int, int]:
+    """Return epsilon and phi. The index 0 treats column 1 as following column n."""
+    _, closing, opening = brackets.bracket(_turned(rows, i or n), _turned(rows, i + 1), kind.opposite)
+    return len(opening), len(closing)
+
+
+def move(rows: Rows, n: int, kind: Kind, i: int, count: int) -> Rows | None:
+    """Apply e_i for ``count`` 1 and f_i for -1: a drop or a lift in the queue turned on its side."""
+    left, right = i or n, i + 1
+    _, closing, opening = brackets.bracket(_turned(rows, left), _turned(rows, right), kind.opposite)
+    movable, source, target = (opening[:1], right, left) if count > 0 else (closing[-1:], left, right)
+    if not movable:
+        return None
+    r = len(rows) - movable[0]
+    balls = list(rows[r])
+    balls[balls.index(source)] = target
+    return (*rows[:r], tuple(sorted(balls)), *rows[r + 1 :])
+
+
+def _is_trivial(size: int, n: int, kind: Kind) -> bool:
+    return size == 0 or (kind.fermionic and size == n)
+
+
+def _factor_order(rows: Sequence[Row], kind: Kind) -> list[Row]:
+    """Only with the bottom row first do Sage's operators commute with right-pairing bosonic drops."""
+    return list(rows if kind is RIGHT else reversed(rows))
+
+
+@lru_cache(maxsize=64)
+def _tensor_product(n: int, rectangles: tuple[tuple[int, int], ...]) -> Parent:
+    from sage.combinat.crystals import catalog
+
+    return catalog.TensorProduct(*(catalog.KirillovReshetikhin(["A", n - 1, 1], r, s) for r, s in rectangles))
+
+
+def to_crystal(rows: Rows, n: int, kind: Kind) -> Element:
+    factors = [row for row in _factor_order(rows, kind) if not _is_trivial(len(row), n, kind)]
+    if not factors:
+        return _tensor_product(n, ((1, 0),)).an_element()
+    product = _tensor_product(n, tuple((len(row), 1) if kind.fermionic else (1, len(row)) for row in factors))
+    tableaux = [[[column] for column in row] if kind.fermionic else [list(row)] for row in factors]
+    return product(*(crystal(rows=tableau) for crystal, tableau in zip(product.crystals, tableaux)))
+
+
+def is_crystal_element(value: object) -> bool:
+    return hasattr(value, "cartan_type") and hasattr(value, "epsilon")
+
+
+def factors_of(element: Element, letter: str) -> Iterator[tuple[Parent, list[int]]]:
+    """Yield each Kirillov-Reshetikhin crystal in a tensor product of this type, with the letters of its element."""
+    if not is_crystal_element(element):
+        raise TypeError(f"{brief(element)} is not an element of a crystal")
+    cartan_type = element.cartan_type()
+    if cartan_type.type() != letter or not cartan_type.is_affine() or not cartan_type.is_untwisted_affine():
+        raise ValueError(f"the crystal has type {cartan_type}, and a queue needs affine type {letter}")
+    pending = [element]
+    while pending:
+        factor = pending.pop()
+        crystal = factor.parent()
+        if hasattr(crystal, "crystals"):
+            pending += reversed(list(factor))
+        elif not (hasattr(crystal, "r") and hasattr(crystal, "s") and hasattr(factor, "to_tableau")):
+            raise ValueError(f"{crystal} is not a Kirillov-Reshetikhin crystal")
+        elif crystal.s():
+            yield crystal, [int(getattr(entry, "value", entry)) for line in factor.to_tableau() for entry in line]
+
+
+def from_crystal(element: Element, kind: Kind, row_sizes: Parts | None) -> tuple[Rows, int]:
+    """Return the rows and n. ``row_sizes`` says where the rows go that have no factor."""
+    factors = []
+    for crystal, letters in factors_of(element, "A"):
+        if (crystal.s() if kind.fermionic else crystal.r()) != 1:
+            wanted = "a fermionic row is B^{k,1}" if kind.fermionic else "a bosonic row is B^{1,k}"
+            raise ValueError(f"the crystal has a factor B^{{{crystal.r()},{crystal.s()}}}, but {wanted}")
+        factors.append(tuple(sorted(letters)))
+    n = int(element.cartan_type().rank())
+    rows = _factor_order(factors, kind)
+    if row_sizes is None:
+        return tuple(rows), n
+    rows = [row for row in rows if not _is_trivial(len(row), n, kind)]
+    if [len(row) for row in rows] != [size for size in row_sizes if not _is_trivial(size, n, kind)]:
+        raise ValueError(
+            f"the factors give the row sizes {[len(row) for row in rows]}, which do not fit {list(row_sizes)}"
+        )
+    given = iter(rows)
+    return tuple(tuple(range(1, s + 1)) if _is_trivial(s, n, kind) else next(given) for s in row_sizes), n

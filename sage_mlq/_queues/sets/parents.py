@@ -1,0 +1,503 @@
+"""The classes of sets of queues."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar, no_type_check
+
+from sage.categories.category import Category
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.combinat.partition import Partition
+from sage.rings.integer import Integer
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import RingElement
+from sage.structure.element_wrapper import ElementWrapper
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..._core.input import checks, reading
+from ..._core.integers import integers, sage_partition
+from ..._core.options import options
+from ..._core.partitions import conjugate, sort, trimmed
+from ..._core.polynomials import refuse_monomials
+from ..._core.types import Parts, PartsLike
+from ..._kernels.kinds import Kind, Rows
+from ..._sweeps.finite_set import FiniteSet
+from ..rows import crystal_maps, row_maps
+from ..rows.ranking.enumerators import Enumerator, enumerator
+from ..rows.ranking.products import all_rows
+from ..single.classes import (
+    BosonicMultilineQueue,
+    MultilineQueue,
+    Queue,
+    SuperMultilineQueue,
+    TwistedBosonicMultilineQueue,
+    TwistedMultilineQueue,
+)
+from ..single.kinds import supersymmetric
+from ..single.making import maker
+from . import crystal, projected
+from .tally import tally
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+SameSet = TypeVar("SameSet", bound="UniformQueueSet")
+
+
+class QueueSet(UniqueRepresentation, FiniteSet[Queue]):
+    """The queues of one kind with given row sizes, perhaps restricted."""
+
+    Element: ClassVar[Any]
+    options = options
+    _sizes: Parts
+    _n: int
+    _kind: Kind
+    _content: Parts | None
+    _nonwrapping: bool
+    _twisted: bool
+    _wrap: Callable[[Rows], Queue]
+
+    @classmethod
+    def _unique(cls, *data: object) -> Self:
+        return UniqueRepresentation.__classcall__(cls, *data)
+
+    @classmethod
+    def _restricted(cls, sizes: Parts, n: int, kind: Kind, content: PartsLike | None, nonwrapping: bool) -> Self:
+        reading.refuse_balls(sizes)
+        if content is not None:
+            content = trimmed(checks.composition(content, "the content"))
+            if len(content) > n:
+                raise ValueError(f"the content has balls in column {len(content)}, which is past n = {n}")
+            if sum(content) != sum(sizes):
+                raise ValueError(f"the content has {sum(content)} balls, but the rows have {sum(sizes)}")
+        return cls._unique(sizes, n, kind, content, checks.flag(nonwrapping, "nonwrapping"))
+
+    @no_type_check  # Calls of the class go to __classcall_private__, whose arguments are not these.
+    def __init__(self, sizes: Parts, n: int, kind: Kind, content: Parts | None, nonwrapping: bool) -> None:
+        self._sizes = sizes
+        self._n = n
+        self._kind = kind
+        self._content = content
+        self._nonwrapping = nonwrapping
+        self._twisted = self.Element._twisted
+        Parent.__init__(self, category=self._category_of_set())
+        self._wrap = maker(self)
+
+    def _category_of_set(self) -> Category:
+        return FiniteEnumeratedSets()
+
+    @cached_property
+    def _enumerator(self) -> Enumerator:
+        return enumerator(self._sizes, self._n, self._kind, self._content, self._nonwrapping)
+
+    def _iterate(self, start: int) -> Iterator[Queue]:
+        return map(self._wrap, self._enumerator.iterate(start))
+
+    def _count(self, most: int | None = None) -> int:
+        return self._enumerator.count(most)
+
+    def _is_count_partial(self) -> bool:
+        return self._content is not None
+
+    def _rank(self, element: object) -> int:
+        return self._enumerator.rank(self(element)._rows)
+
+    def _random(self) -> Queue:
+        return self._wrap(self._enumerator.random())
+
+    def _is_restricted(self) -> bool:
+        return self._nonwrapping or self._content is not None
+
+    def _description(self) -> dict[str, object]:
+        """Name this set in a checkpoint. These keys are part of that format."""
+        return {
+            "kind of queue": self._kind.name,
+            "twistedness": self._twisted,
+            "list of row sizes": self._sizes,
+            "number of columns": self._n,
+            "content": self._content,
+            "nonwrapping restriction": self._nonwrapping,
+        }
+
+    def _width(self) -> int:
+        return self._n
+
+    def _refuse_monomials(self) -> None:
+        if not self._is_restricted() and not self.is_empty():
+            # Queues that differ in one row alone have different contents.
+            widest = (all_rows([size], self._n, self._kind).count() for size in set(self._sizes))
+            refuse_monomials(max(widest, default=0), True)
+
+    def _compiled_sum(self, q: RingElement) -> MPolynomial | None:
+        if self._is_restricted() or self.is_empty():
+            return None
+        twisted = self._twisted and (not self._kind.is_mixed or self._sizes != sort(self._sizes))
+        return tally(self._sizes, self._n, self._kind, twisted, q)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        parts = self._sizes if self._twisted else conjugate(self._sizes)
+        return set_class(self._kind, self._twisted), (
+            parts,
+            self._n,
+            self._content,
+            self._nonwrapping,
+            *self._kind.arguments().values(),
+        )
+
+    def _repr_(self) -> str:
+        kind = self._kind
+        words = ["nonwrapping"] * self._nonwrapping
+        words += ["supersymmetric"] if kind.is_mixed else ["twisted"] * self._twisted + ["bosonic"] * kind.bosonic
+        text = " ".join([*words, "multiline queues"]).capitalize()
+        text += f" with row sizes {_listed(self._sizes)}" if self._twisted else f" of shape {_listed(self.shape())}"
+        text += f" on {self._n} column{'s' * (self._n != 1)}"
+        if self._content is not None:
+            text += f" with content {_listed(self._content)}"
+        if kind.is_mixed:
+            return f"{text}, bosonic in the columns {_listed(sorted(kind.marked))}"
+        return text + (f", pairing {kind.direction}" if kind.bosonic else "")
+
+    def _objection(self, rows: Rows, n: int, kind: Kind) -> str | None:
+        if kind != self._kind:
+            return "it is of another kind, direction or bosonic columns"
+        if n != self._n:
+            return f"it has n = {n}"
+        if row_maps.sizes(rows) != self._sizes:
+            return f"it has the row sizes {_listed(row_maps.sizes(rows))}, not {_listed(self._sizes)}"
+        if self._content is not None and row_maps.content(rows, len(self._content)) != self._content:
+            return "it has another content"
+        if self._nonwrapping and not row_maps.is_nonwrapping(rows, kind):
+            return "it wraps"
+        return None
+
+    def __contains__(self, value: object) -> bool:
+        value = _unwrapped(value)
+        if isinstance(value, Queue):
+            return self._objection(value._rows, value._n, value._kind) is None
+        if not isinstance(value, (list, tuple)):
+            return False
+        try:
+            self(value)
+        except (TypeError, ValueError):
+            return False
+        return True
+
+    def __call__(self, value: object) -> Queue:
+        # Sage's conversion would cache a map, and so a reference, for each parent that it has seen.
+        return self._element_constructor_(value)
+
+    def _element_constructor_(self, value: object) -> Queue:
+        kind = self._kind
+        value = _unwrapped(value)
+        if isinstance(value, Queue):
+            if value.parent() is self:
+                return value
+            rows = value._rows
+            n = value._n
+            kind = value._kind
+        elif crystal_maps.is_crystal_element(value):
+            rows, n = crystal_maps.from_crystal(value, kind, self._sizes)
+        else:
+            rows, n = reading.read_rows(value, self._n, kind)
+        if not self._twisted:
+            rows = rows[: len(trimmed(row_maps.sizes(rows)))]
+        if objection := self._objection(rows, n, kind):
+            raise ValueError(f"the queue {checks.brief(rows)} is not among the {str(self).lower()}: {objection}")
+        return self._wrap(rows)
+
+    def shape(self) -> Partition:
+        """
+        Return the shape of the queues, the conjugate of their sorted row sizes.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TwistedMultilineQueues
+            sage: TwistedMultilineQueues([1, 3], 4).shape()
+            [2, 1, 1]
+        """
+        return sage_partition(conjugate(sort(self._sizes)))
+
+    def row_sizes(self) -> tuple[Integer, ...]:
+        """
+        Return the number of balls in each row, from the bottom up.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([2, 1, 1], 4).row_sizes()
+            (3, 1)
+        """
+        return integers(self._sizes)
+
+    def ncols(self) -> Integer:
+        """
+        Return the number of columns.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([2, 1, 1], 4).ncols()
+            4
+        """
+        return Integer(self._n)
+
+
+def _unwrapped(value: object) -> object:
+    """Sage's subcrystals wrap their elements."""
+    inner = value
+    while isinstance(inner, ElementWrapper):
+        inner = inner.value
+    return inner if isinstance(inner, Queue) else value
+
+
+def _listed(parts: Sequence[int]) -> str:
+    return str(list(parts)) if len(parts) <= 40 else f"{str(list(parts[:10]))[:-1]}, ... ({len(parts)} parts)]"
+
+
+class UniformQueueSet(QueueSet):
+    """A set of queues whose columns are all alike, which may be a crystal."""
+
+    module_generators = cached_property(crystal.module_generators)
+    cartan_type = crystal.cartan_type
+    highest_weight_vectors = crystal.highest_weight_vectors
+    connected_components_generators = crystal.connected_components_generators
+    one_dimensional_configuration_sum = crystal.one_dimensional_configuration_sum
+    digraph = crystal.digraph
+    plot = crystal.plot
+    classically_highest_weight_vectors = crystal.highest_weight_vectors
+    _latex_ = crystal.as_latex
+
+    @classmethod
+    def _read(
+        cls, parts: PartsLike, n: SupportsIndex, content: PartsLike | None, nonwrapping: bool, direction: str | None
+    ) -> Self:
+        kind = cls.Element._read_kind(direction)
+        if cls.Element._twisted:
+            sizes = checks.composition(parts, "the row sizes")
+        else:
+            hint = f"; for row sizes in any order use {set_class(kind, True).__name__}"
+            sizes = conjugate(checks.partition(parts, hint=hint))
+        return cls._restricted(sizes, checks.columns(n), kind, content, nonwrapping)
+
+    def _is_crystal(self) -> bool:
+        return self._n >= 2 and self._content is None
+
+    def _category_of_set(self) -> Category:
+        if not self._is_crystal():
+            return FiniteEnumeratedSets()
+        return crystal.CLASSICAL if self._nonwrapping else crystal.AFFINE
+
+
+class MultilineQueues(UniformQueueSet):
+    r"""
+    The multiline queues of a shape `\lambda` on `n` columns. Row `j` has `\lambda'_j` balls.
+
+    INPUT:
+
+    - ``shape`` -- a partition
+    - ``n`` -- the number of columns; the set is empty if the shape has more parts
+    - ``content`` -- if given, the number of balls in each column
+    - ``nonwrapping`` -- whether to keep only the queues in which no pairing wraps
+
+    This is a finite enumerated set. Without restrictions its order is lexicographic in the rows. For
+    `n \geq 2` and no fixed content it is a crystal: of type `A_{n-1}^{(1)}`, or if nonwrapping `B(\lambda)`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues
+        sage: P = MultilineQueues([2, 1], 3); P
+        Multiline queues of shape [2, 1] on 3 columns
+        sage: P.cardinality(), P([[1, 3], [2]]).maj()
+        (9, 0)
+        sage: MultilineQueues([2, 1], 3, content=[1, 1, 1]).generating_function()
+        (q + 2)*x0*x1*x2
+        sage: TestSuite(P).run()
+
+    .. SEEALSO:: :class:`MultilineQueue`, :class:`TwistedMultilineQueue`, :class:`BosonicMultilineQueue`
+    """
+
+    Element = MultilineQueue
+    with_projection = projected.with_projection
+    with_projection_at_most = projected.with_projection_at_most
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[SameSet], shape: PartsLike, n: int, content: PartsLike | None = None, nonwrapping: bool = False
+    ) -> SameSet:
+        return cls._read(shape, n, content, nonwrapping, None)
+
+
+class TwistedMultilineQueues(UniformQueueSet):
+    """
+    The twisted multiline queues with these row sizes, from the bottom up. A size may be 0.
+
+    The methods are those of :class:`MultilineQueues`.
+
+    INPUT:
+
+    - ``row_sizes`` -- the number of balls in each row, from the bottom up
+    - ``n`` -- the number of columns
+    - ``content`` -- if given, the number of balls in each column
+    - ``nonwrapping`` -- whether to keep only the queues in which no pairing wraps (default: ``False``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues, TwistedMultilineQueues
+        sage: P = TwistedMultilineQueues([1, 0, 2], 3)
+        sage: P.generating_function() == MultilineQueues([2, 1], 3).generating_function()
+        True
+
+    .. SEEALSO:: :class:`BosonicMultilineQueues`, :class:`TwistedBosonicMultilineQueues`, :class:`MultilineQueues`
+    """
+
+    Element = TwistedMultilineQueue
+    with_projection = projected.with_projection
+    with_projection_at_most = projected.with_projection_at_most
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[SameSet], row_sizes: PartsLike, n: int, content: PartsLike | None = None, nonwrapping: bool = False
+    ) -> SameSet:
+        return cls._read(row_sizes, n, content, nonwrapping, None)
+
+
+class BosonicMultilineQueues(UniformQueueSet):
+    r"""
+    The bosonic multiline queues of a shape `\lambda`, pairing strictly in the ``direction``.
+
+    The nonwrapping ones form the crystal `B(\lambda')`. The methods are those of :class:`MultilineQueues`.
+
+    INPUT:
+
+    - ``shape`` -- a partition; row `j` has as many balls as it has parts of size at least `j`
+    - ``n`` -- the number of columns
+    - ``content`` -- if given, the number of balls in each column
+    - ``nonwrapping`` -- whether to keep only the queues in which no pairing wraps (default: ``False``)
+    - ``direction`` -- ``'left'`` (default) or ``'right'``, the side on which a ball looks for its partner
+
+    EXAMPLES::
+
+        sage: from sage_mlq import BosonicMultilineQueues
+        sage: P = BosonicMultilineQueues([2, 1], 2); P
+        Bosonic multiline queues of shape [2, 1] on 2 columns, pairing left
+        sage: P.generating_function()
+        x0^3 + (q + 1)*x0^2*x1 + (q + 1)*x0*x1^2 + x1^3
+
+    .. SEEALSO:: :class:`TwistedMultilineQueues`, :class:`TwistedBosonicMultilineQueues`, :class:`MultilineQueues`
+    """
+
+    Element = BosonicMultilineQueue
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[SameSet],
+        shape: PartsLike,
+        n: int,
+        content: PartsLike | None = None,
+        nonwrapping: bool = False,
+        direction: str = "left",
+    ) -> SameSet:
+        return cls._read(shape, n, content, nonwrapping, direction)
+
+
+class TwistedBosonicMultilineQueues(UniformQueueSet):
+    """
+    The twisted bosonic multiline queues with these row sizes, from the bottom up.
+
+    INPUT:
+
+    - ``row_sizes`` -- the number of balls in each row, from the bottom up
+    - ``n`` -- the number of columns
+    - ``content`` -- if given, the number of balls in each column
+    - ``nonwrapping`` -- whether to keep only the queues in which no pairing wraps (default: ``False``)
+    - ``direction`` -- ``'left'`` (default) or ``'right'``, the side on which a ball looks for its partner
+
+    EXAMPLES::
+
+        sage: from sage_mlq import TwistedBosonicMultilineQueues
+        sage: TwistedBosonicMultilineQueues([1, 2], 2, nonwrapping=True).cardinality()
+        2
+
+    .. SEEALSO:: :class:`TwistedBosonicMultilineQueue`, :class:`BosonicMultilineQueue`
+    """
+
+    Element = TwistedBosonicMultilineQueue
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[SameSet],
+        row_sizes: PartsLike,
+        n: int,
+        content: PartsLike | None = None,
+        nonwrapping: bool = False,
+        direction: str = "left",
+    ) -> SameSet:
+        return cls._read(row_sizes, n, content, nonwrapping, direction)
+
+
+class SuperMultilineQueues(QueueSet):
+    r"""
+    The supersymmetric queues with these row sizes, from the bottom up and in any order.
+
+    Let `X` be the variables of the ``bosonic_columns``, `Y` the others, and `\mu` the sorted row sizes. Then
+    `\sum q^{maj} x^M = Q'_\mu[X + \omega Y]`, where `p_k` stands for `p_k(X) + (-1)^{k-1} p_k(Y)`. The nonwrapping
+    queues sum to the hook Schur function `s_\mu[X + \omega Y]`. The methods are those of :class:`MultilineQueues`,
+    except that this is no crystal and has no projections.
+
+    INPUT:
+
+    - ``row_sizes`` -- the number of balls in each row, from the bottom up
+    - ``n`` -- the number of columns
+    - ``bosonic_columns`` -- the columns that may hold several balls of a row
+    - ``content`` -- if given, the number of balls in each column
+    - ``nonwrapping`` -- whether to keep only the queues in which no pairing wraps (default: ``False``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import SuperMultilineQueues
+        sage: P = SuperMultilineQueues([1, 2], 2, [2]); P
+        Supersymmetric multiline queues with row sizes [1, 2] on 2 columns, bosonic in the columns [2]
+        sage: P.generating_function()
+        x0^2*x1 + (q + 1)*x0*x1^2 + q*x1^3
+        sage: SuperMultilineQueues([2, 1], 2, [2], nonwrapping=True).generating_function()
+        x0^2*x1 + x0*x1^2
+
+    .. SEEALSO:: :class:`SuperMultilineQueue`
+    """
+
+    Element = SuperMultilineQueue
+    bosonic_columns = supersymmetric.bosonic_columns
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[SuperMultilineQueues],
+        row_sizes: PartsLike,
+        n: int,
+        bosonic_columns: PartsLike,
+        content: PartsLike | None = None,
+        nonwrapping: bool = False,
+    ) -> SuperMultilineQueues:
+        sizes = checks.composition(row_sizes, "the row sizes")
+        n = checks.columns(n)
+        return cls._restricted(sizes, n, reading.mixed_kind(bosonic_columns, n), content, nonwrapping)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SuperMultilineQueues, (self._sizes, self._n, sorted(self._kind.marked), self._content, self._nonwrapping)
+
+
+def set_class(kind: Kind, twisted: bool) -> type[QueueSet]:
+    if kind.is_mixed:
+        return SuperMultilineQueues
+    if kind.bosonic:
+        return TwistedBosonicMultilineQueues if twisted else BosonicMultilineQueues
+    return TwistedMultilineQueues if twisted else MultilineQueues
+
+
+def queue_set(
+    sizes: Parts, n: int, kind: Kind, content: Parts | None = None, nonwrapping: bool = False, twisted: bool = False
+) -> QueueSet:
+    """Return a set from data that is known to be valid."""
+    return set_class(kind, twisted)._unique(sizes, n, kind, content, nonwrapping)

@@ -1,0 +1,140 @@
+"""The subsets of a set of fermionic queues with a given projection, or one that is at most that."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from operator import methodcaller
+from typing import TYPE_CHECKING
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.structure.parent import Parent
+
+from ..._core.input import checks
+from ..._core.input.checks import brief
+from ..._core.partitions import conjugate, is_at_most, sort
+from ..._core.types import PartsLike
+from ..._kernels.kinds import FERMIONIC
+from ..._sweeps.finite_set import FiniteSet
+from ..._sweeps.views import View
+from ..rows import ferrari_martin, row_maps
+from ..rows.ranking.by_projection import WithProjection
+from ..single.classes import Queue
+
+if TYPE_CHECKING:
+    from .parents import QueueSet
+
+
+class QueuesByProjection(View[Queue]):
+    """Straight queues without restrictions are built directly. The others are picked out of their set."""
+
+    def __init__(self, source: QueueSet, given: PartsLike, at_most: bool) -> None:
+        mu = checks.composition(given, "the projection")
+        if len(mu) != source._n:
+            raise ValueError(f"the projection has length {len(mu)}, but the queues have {source._n} columns")
+        if sort(mu) != conjugate(sort(source._sizes)):
+            raise ValueError(f"the projection {brief(list(mu))} does not rearrange the shape {source.shape()}")
+        self._source = source
+        self._queues = source
+        self._mu = mu
+        self._at_most = at_most
+        self._direct = None if source._twisted or source._is_restricted() else WithProjection(mu, at_most)
+        Parent.__init__(self, facade=source, category=FiniteEnumeratedSets())
+
+    def _holds(self, queue: Queue) -> bool:
+        found = ferrari_martin.projection(row_maps.straighten(queue._rows, FERMIONIC), queue._n, FERMIONIC)
+        return is_at_most(found, self._mu) if self._at_most else found == self._mu
+
+    def __contains__(self, value: object) -> bool:
+        return value in self._source and self._holds(self._source(value))
+
+    def _convert(self, value: object) -> Queue:
+        return self._source(value)
+
+    def _elements(self, source: Iterator[Queue]) -> Iterator[Queue]:
+        return filter(self._holds, source)
+
+    def _iterate(self, start: int) -> Iterator[Queue]:
+        return super()._iterate(start) if self._direct is None else map(self._queues._wrap, self._direct.iterate(start))
+
+    def _count(self, most: int | None = None) -> int:
+        return super()._count(most) if self._direct is None else self._direct.count(most)
+
+    def _rank(self, element: Queue) -> int:
+        return super()._rank(element) if self._direct is None else self._direct.rank(self(element)._rows)
+
+    def _ranks(self, most: int | None = None) -> int:
+        return super()._ranks(most) if self._direct is None else self._count(most)
+
+    def _stretch(self, start: int, stop: int, current: list[object]) -> Iterator[Queue]:
+        return (View if self._direct is None else FiniteSet)._stretch(self, start, stop, current)
+
+    def _refuse_walk(self) -> None:
+        (View if self._direct is None else FiniteSet)._refuse_walk(self)
+
+    def _is_count_partial(self) -> bool:
+        return True
+
+    def _width(self) -> int:
+        return len(self._mu)
+
+    def _description(self) -> dict[str, object]:
+        return {
+            **self._source._description(),
+            "view": "at most " * self._at_most + "projection",
+            "projection": self._mu,
+        }
+
+    def _repr_(self) -> str:
+        return f"{self._source} with projection {'at most ' * self._at_most}{list(self._mu)}"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return methodcaller("with_projection_at_most" if self._at_most else "with_projection", self._mu), (
+            self._source,
+        )
+
+    def _key(self) -> tuple[object, ...]:
+        return self._source, self._mu, self._at_most
+
+
+def with_projection(self: QueueSet, mu: PartsLike) -> QueuesByProjection:
+    """
+    Return the lazy set of the queues whose bottom labels are ``mu``.
+
+    They sum to :func:`~sage_mlq.asep_polynomial` at `t = 0`, and the nonwrapping ones to the Demazure atom.
+
+    INPUT:
+
+    - ``mu`` -- a list of `n` labels, which rearranges the shape padded with zeros
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues
+        sage: S = MultilineQueues([2, 1], 3).with_projection([2, 1, 0])
+        sage: S.cardinality(), S.generating_function()
+        (2, x0^2*x1 + q*x0*x1*x2)
+
+    .. SEEALSO:: :meth:`with_projection_at_most`
+    """
+    return QueuesByProjection(self, mu, False)
+
+
+def with_projection_at_most(self: QueueSet, mu: PartsLike) -> QueuesByProjection:
+    r"""
+    Return the lazy set of the queues whose bottom labels `\nu` are at most ``mu``.
+
+    That is, for each `k` the first `k` entries of `\nu`, sorted, are each at least those of `\mu`. These queues sum
+    to :func:`~sage_mlq.nonsymmetric_macdonald` at `t = 0`, and the nonwrapping ones to the key polynomial.
+
+    INPUT:
+
+    - ``mu`` -- a list of `n` labels, which rearranges the shape padded with zeros
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues
+        sage: MultilineQueues([2, 1], 3, nonwrapping=True).with_projection_at_most([2, 0, 1]).generating_function()
+        x0^2*x1 + x0^2*x2
+
+    .. SEEALSO:: :meth:`with_projection`
+    """
+    return QueuesByProjection(self, mu, True)

@@ -1,0 +1,262 @@
+"""The methods that show a queue."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Protocol
+
+from sage.plot.graphics import Graphics
+from sage.typeset.ascii_art import AsciiArt
+from sage.typeset.unicode_art import UnicodeArt
+
+from ..._core.options import refuse_above
+from ..._core.types import PartsLike
+from ..._kernels.kinds import Rows
+from ..pictures import figures, folded, hooks, layout, plain_text
+from ..pictures.picture import Picture
+from ..rows import ferrari_martin, row_maps
+from .statistics import labelling_of
+
+if TYPE_CHECKING:
+    from .classes import Queue, UniformQueue
+
+
+# Past this many cells and balls, automatic display gives a summary.
+LARGEST_SHOWN = 2500
+
+
+class Drawable(Protocol):
+    _rows: Rows
+    _n: int
+
+    def _diagram(self) -> layout.Diagram: ...
+    def _summary(self) -> str: ...
+
+
+def extent(self: Drawable) -> int:
+    return len(self._rows) * max(1, self._n) + sum(map(len, self._rows))
+
+
+def is_shown(self: Drawable) -> bool:
+    return extent(self) <= LARGEST_SHOWN
+
+
+def _refuse_picture(self: Drawable, copies: int = 1) -> None:
+    advice = "Draw a smaller queue, or plot its projection with TASEP.plot_state"
+    refuse_above("max_picture", copies * max(self._n, extent(self)), "cells and balls", advice)
+
+
+def _lines(self: Drawable, labels: bool | None, unicode: bool) -> list[str]:
+    if not is_shown(self):
+        return [self._summary()]
+    return plain_text.lines(self._diagram(), layout.style(labels).labels, unicode)
+
+
+def ascii_art(self: Drawable) -> AsciiArt:
+    return AsciiArt(_lines(self, None, False))
+
+
+def unicode_art(self: Drawable) -> UnicodeArt:
+    return UnicodeArt(_lines(self, None, True))
+
+
+def pp(self: Drawable, labels: bool | None = None) -> None:
+    """
+    Print the labelled balls, with row 1 at the bottom. Anti-particles stand in square brackets.
+
+    INPUT:
+
+    - ``labels`` -- whether to print the labels (default: as in ``MultilineQueues.options``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import BosonicMultilineQueue, MultilineQueue, TwistedMultilineQueue
+        sage: MultilineQueue("1 2 4 | 3").pp()
+        . . 2 .
+        1 1 . 2
+        sage: TwistedMultilineQueue("2 | 1 3").pp()
+        (2) [1] (2)
+        [0] (2) [1]
+        sage: BosonicMultilineQueue("1 1 3 | 2").pp()
+         .  2 .
+        2,1 . 1
+
+    .. SEEALSO:: :meth:`picture`, :meth:`plot`
+    """
+    print("\n".join(_lines(self, labels, False)))
+
+
+def picture(
+    self: Drawable, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None
+) -> Picture:
+    """
+    Return the :class:`~sage_mlq.Picture` of balls and strands that a notebook and ``latex`` show.
+
+    INPUT:
+
+    - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: M = MultilineQueue("1 2 | 3")
+        sage: "stealth" in latex(M), "stealth" in latex(M.picture(strands=False))
+        (True, False)
+
+    .. SEEALSO:: :meth:`pp`, :meth:`plot`
+    """
+    _refuse_picture(self)
+    shown = self._diagram()
+    scene = (folded.scene if shown.is_folded else layout.queue_scene)(shown, layout.style(labels, strands, colors))
+    return Picture._of(scene, repr(self))
+
+
+def plot(
+    self: Drawable, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None, **kwds: object
+) -> Graphics:
+    """
+    Return the :meth:`picture` as a Sage ``Graphics``. Other keywords are options of its ``show``.
+
+    INPUT:
+
+    - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 2 | 3").plot(colors=False).save(tmp_filename(ext=".pdf"))
+
+    .. SEEALSO:: :meth:`pp`, :meth:`picture`
+    """
+    return picture(self, labels, strands, colors).plot(**kwds)
+
+
+class Drawn:
+    """The ways to show anything that is :class:`Drawable`."""
+
+    pp = pp
+    picture = picture
+    plot = plot
+    _ascii_art_ = ascii_art
+    _unicode_art_ = unicode_art
+    _picture = picture
+    _is_shown = is_shown
+    _latex_ = hooks.as_latex
+    _repr_svg_ = hooks.as_svg
+    _rich_repr_ = hooks.as_rich_output
+
+    def _mathjax(self: Drawable) -> str:
+        return mathjax(self)
+
+
+def mathjax(self: Drawable) -> str:
+    return plain_text.mathjax(self._diagram(), layout.style().labels) if is_shown(self) else hooks.as_text(self)
+
+
+def diagram(self: Queue) -> layout.Diagram:
+    if not self._kind.fermionic and not row_maps.is_sorted(self._rows):
+        return bare_diagram(self)
+    return layout.Diagram(self._rows, self._n, self._kind, labelling_of(self))
+
+
+def bare_diagram(self: Queue) -> layout.Diagram:
+    return layout.Diagram(self._rows, self._n, self._kind, None)
+
+
+def _balls_diagram(self: Queue) -> layout.Diagram:
+    """Draw as a straight queue if the row sizes allow, and else as bare balls."""
+    if not row_maps.is_sorted(self._rows):
+        return bare_diagram(self)
+    return layout.Diagram(self._rows, self._n, self._kind, ferrari_martin.label_balls(self._rows, self._kind))
+
+
+def collapse_picture(
+    self: Queue,
+    order: str = "bottom_to_top",
+    labels: bool | None = None,
+    strands: bool | None = None,
+    colors: bool | None = None,
+) -> Picture:
+    """
+    Draw each of :meth:`collapse_steps` with its recording tableau. Balls still to collapse are hollow.
+
+    INPUT:
+
+    - ``order`` -- ``'bottom_to_top'`` (default) or ``'top_to_bottom'``, the order in which the rows are collapsed
+    - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 | 2").collapse_picture()
+        Picture of the collapse of MultilineQueue([[1], [2]], n=2)
+
+    .. SEEALSO:: :meth:`collapse`, :meth:`collapse_steps`, :meth:`twisted_collapse`
+    """
+    _refuse_picture(self, len(self._rows) + 1)
+    panels = []
+    for done, (queue, tableau) in enumerate(self.collapse_steps(order)):
+        settled = ferrari_martin.label_balls(queue._rows[:done], self._kind)
+        panels.append((layout.Diagram(queue._rows, self._n, self._kind, settled), tuple(tableau)))
+    scene = figures.collapse_scene(
+        panels, [f"step {k}" for k in range(1, len(panels))], layout.style(labels, strands, colors)
+    )
+    return Picture._of(scene, f"the collapse of {self!r}")
+
+
+def twisted_collapse_picture(
+    self: Queue,
+    permutation: PartsLike | None = None,
+    labels: bool | None = None,
+    strands: bool | None = None,
+    colors: bool | None = None,
+) -> Picture:
+    """
+    Draw this queue and each of its :meth:`twisted_collapse_steps`, under the name of the step.
+
+    INPUT:
+
+    - ``permutation`` -- the permutation that sends `i` to the place of the `i`-th largest row, as a list or a
+      ``Permutation`` (default: the shortest one that fits the row sizes)
+    - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import TwistedMultilineQueue
+        sage: TwistedMultilineQueue("1 | 2 3").twisted_collapse_picture()
+        Picture of the twisted collapse of TwistedMultilineQueue([[1], [2, 3]], n=3)
+
+    .. SEEALSO:: :meth:`twisted_collapse_steps`, :meth:`twisted_collapse`
+    """
+    _refuse_picture(self, 1 + len(self._rows) ** 2 // 2)
+    steps = self.twisted_collapse_steps(permutation)
+    panels: list[tuple[layout.Diagram, Rows]] = [
+        (diagram(queue), ()) for queue in (self, *(after for _, _, after in steps))
+    ]
+    captions = [f"{operator} {i}" for i, operator, _ in steps]
+    scene = figures.collapse_scene(panels, captions, layout.style(labels, strands, colors))
+    return Picture._of(scene, f"the twisted collapse of {self!r}")
+
+
+def rsk_picture(
+    self: UniformQueue, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None
+) -> Picture:
+    """
+    Draw the square of this queue, its collapses to the left and down, and its double collapse.
+
+    INPUT:
+
+    - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 | 2").rsk_picture()
+        Picture of RSK on MultilineQueue([[1], [2]], n=2)
+
+    .. SEEALSO:: :meth:`rsk`, :meth:`rotate`
+    """
+    _refuse_picture(self, 4)
+    left = self.collapse_left()
+    corners = [_balls_diagram(queue) for queue in (self, left, self.collapse_down(), left.collapse_down())]
+    scene = figures.square_scene(corners, layout.style(labels, strands, colors))
+    return Picture._of(scene, f"RSK on {self!r}")

@@ -1,0 +1,168 @@
+"""The operators on neighbouring rows of a queue."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from sage.combinat.combinatorial_map import combinatorial_map
+
+from ..._core.input import checks
+from ..._core.partitions import sort
+from ..._core.types import PartsLike
+from ..._kernels.kinds import Rows
+from ..rows import row_maps
+from .making import make
+
+if TYPE_CHECKING:
+    from .classes import Queue
+
+
+def _row_index(self: Queue, i: int) -> int:
+    return checks.integer(i, "the row index i", 1, len(self._rows) - 1)
+
+
+def _shift(self: Queue, i: int, count: int) -> Queue:
+    rows = row_maps.shift(self._rows, i, count, self._kind)
+    return self if rows == self._rows else make(rows, self._n, self._kind, True)
+
+
+def straight_like(self: Queue, rows: Rows) -> Queue:
+    return make(rows, self._n, self._kind, False)
+
+
+def drop(self: Queue, i: int) -> Queue:
+    """
+    Move the first unmatched ball of row `i+1`, in reading order, down to row `i`.
+
+    Each row operator returns a twisted queue, or the queue itself if nothing moves.
+
+    INPUT:
+
+    - ``i`` -- a row, from 1 to one less than the number of rows
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 2 | 3 4").drop(1)
+        TwistedMultilineQueue([[1, 2, 3], [4]], n=4)
+
+    .. SEEALSO:: :meth:`lift`, :meth:`drop_all`, :meth:`lift_all`, :meth:`sigma`
+    """
+    return _shift(self, _row_index(self, i), 1)
+
+
+def lift(self: Queue, i: int) -> Queue:
+    """
+    Move the last unmatched ball of row `i` up to row `i+1`. This undoes a :meth:`drop` that moved a ball.
+
+    INPUT:
+
+    - ``i`` -- a row, from 1 to one less than the number of rows
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 2 3 | 4").lift(1)
+        TwistedMultilineQueue([[1, 2], [3, 4]], n=4)
+
+    .. SEEALSO:: :meth:`drop`, :meth:`drop_all`, :meth:`lift_all`, :meth:`sigma`
+    """
+    return _shift(self, _row_index(self, i), -1)
+
+
+def drop_all(self: Queue, i: int) -> Queue:
+    """
+    Move all unmatched balls of row `i+1` down. These operators satisfy the 0-Hecke relations.
+
+    INPUT:
+
+    - ``i`` -- a row, from 1 to one less than the number of rows
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 2 | 3 4").drop_all(1)
+        TwistedMultilineQueue([[1, 2, 3, 4], []], n=4)
+
+    .. SEEALSO:: :meth:`drop`, :meth:`lift`, :meth:`lift_all`, :meth:`sigma`
+    """
+    return _shift(self, _row_index(self, i), checks.MAX_COLUMNS)
+
+
+def lift_all(self: Queue, i: int) -> Queue:
+    """
+    Move all unmatched balls of row `i` up to row `i+1`. This is the mirror image of :meth:`drop_all`.
+
+    INPUT:
+
+    - ``i`` -- a row, from 1 to one less than the number of rows
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 2 | 3 4").lift_all(1)
+        TwistedMultilineQueue([[], [1, 2, 3, 4]], n=4)
+
+    .. SEEALSO:: :meth:`drop`, :meth:`lift`, :meth:`drop_all`, :meth:`sigma`
+    """
+    return _shift(self, _row_index(self, i), -checks.MAX_COLUMNS)
+
+
+def sigma(self: Queue, i: int) -> Queue:
+    """
+    Swap the sizes of rows `i` and `i+1` by moving their cylindrically unmatched balls.
+
+    These involutions satisfy the braid relations, and keep the major index and the projection.
+
+    INPUT:
+
+    - ``i`` -- a row, from 1 to one less than the number of rows
+
+    EXAMPLES::
+
+        sage: from sage_mlq import TwistedMultilineQueue
+        sage: TwistedMultilineQueue("2 3 | 1 4 | 2 3 4").sigma(2)
+        TwistedMultilineQueue([[2, 3], [1, 2, 4], [3, 4]], n=4)
+
+    .. SEEALSO:: :meth:`drop`, :meth:`lift`, :meth:`drop_all`, :meth:`lift_all`
+    """
+    i = _row_index(self, i)
+    return _shift(self, i, len(self._rows[i]) - len(self._rows[i - 1]))
+
+
+@combinatorial_map(name="straighten")
+def straighten(self: Queue) -> Queue:
+    """
+    Return the straight queue that :meth:`sigma` leads to. Empty rows are dropped.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import TwistedMultilineQueue
+        sage: TwistedMultilineQueue("2 3 | 1 4 | 2 3 4").straighten()
+        MultilineQueue([[2, 3, 4], [1, 2], [3, 4]], n=4)
+
+    .. SEEALSO:: :meth:`twist`, :meth:`sigma`
+    """
+    return straight_like(self, row_maps.straighten(self._rows, self._kind))
+
+
+def twist(self: Queue, row_sizes: PartsLike) -> Queue:
+    """
+    Return the twisted queue with these row sizes that :meth:`sigma` leads to. This undoes :meth:`straighten`.
+
+    INPUT:
+
+    - ``row_sizes`` -- a rearrangement of the row sizes, from the bottom up, which may have zeros
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("2 3 4 | 1 2 | 3 4").twist([2, 2, 3])
+        TwistedMultilineQueue([[2, 3], [1, 4], [2, 3, 4]], n=4)
+
+    .. SEEALSO:: :meth:`straighten`, :meth:`sigma`
+    """
+    sizes = checks.composition(row_sizes, "the row sizes")
+    if sort(sizes) != sort(row_maps.sizes(self._rows)):
+        raise ValueError(f"the row sizes {list(sizes)} do not rearrange {list(self.row_sizes())}")
+    return make(row_maps.twist(self._rows, sizes, self._kind), self._n, self._kind, True)

@@ -1,0 +1,398 @@
+"""One multiline queue of type C."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sage.combinat.partition import Partition
+from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.rings.integer import Integer
+from sage.structure.element import Element
+
+from ..._core.input import checks
+from ..._core.integers import integers, sage_partition
+from ..._core.options import refuse_above, refuse_sites
+from ..._core.partitions import conjugate
+from ..._core.types import PartsLike
+from ..._kernels.kinds import FERMIONIC, Rows
+from ..._kernels.queues import labelling
+from ..pictures.layout import Diagram
+from ..rows import ferrari_martin, row_maps, type_c
+from ..rows.ranking.signed_rows import ordered
+from ..single import drawing
+from ..single.basics import LONGEST_REPR
+from ..single.classes import MultilineQueue
+from ..single.making import make
+from . import crystal
+
+
+def _read_row(given: object, r: int, n: int | None) -> tuple[int, ...]:
+    row = ordered(
+        [checks.integer(letter, f"each letter in row {r}") for letter in checks.items(given, f"row {r}", False)]
+    )
+    try:
+        if 0 in row:
+            raise ValueError("its letters must be 1, ..., n or their negatives, not 0")
+        if len(set(row)) < len(row):
+            raise ValueError("it has a repeated letter")
+        largest = max(row, key=abs, default=0)
+        if abs(largest) > (checks.MAX_COLUMNS // 2 if n is None else n):
+            raise ValueError(f"its letter {largest} is past {'2^61' if n is None else f'n = {n}'}")
+        type_c.signs(row)
+    except ValueError as error:
+        raise ValueError(f"row {r}, {checks.brief(list(row))}, is not allowed: {error}") from None
+    return row
+
+
+def read_sites(n: object) -> int:
+    """The unfolded queue has twice as many columns."""
+    return checks.integer(n, "the number of sites n", 0, checks.MAX_COLUMNS // 2)
+
+
+def read_rows(given: object, n: int | None) -> tuple[Rows, int]:
+    n = None if n is None else read_sites(n)
+    if isinstance(given, TypeCMultilineQueue):
+        n = given._n if n is None else n
+        given = given._rows
+    rows = [_read_row(row, r, n) for r, row in enumerate(checks.items(given, "the rows"), 1)]
+    for r in range(1, len(rows)):
+        if len(rows[r]) > len(rows[r - 1]):
+            raise ValueError(f"row {r + 1} has more letters than row {r}; rows go bottom first, and must not grow")
+    last = max((abs(letter) for row in rows for letter in row), default=0)
+    return row_maps.without_empty(tuple(rows)), last if n is None else n
+
+
+class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclass):
+    r"""
+    A multiline queue of type C, after Mandelshtam and Valencia-Porras: rows of signed letters on a line of `n` sites.
+
+    A row is a set of letters among `\pm 1, \ldots, \pm n` with at most `z` letters from `-z` to `z`, for each `z`. So
+    it is an element of the crystal `B^{k,1}` of type `C_n^{(1)}`.
+
+    A row is drawn as two layers of signs. The letter `i` puts `+` in the lower layer at site `i`, and `-i` puts `-` in
+    the upper layer. A site with one letter has that sign in both layers. A site with both letters is matched with the
+    nearest free site to its left, which gets the opposite signs.
+
+    INPUT:
+
+    - ``rows`` -- the rows from the bottom up, each a collection of letters, and none larger than the one below
+    - ``n`` -- the number of sites (default: the last site used)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import TypeCMultilineQueue
+        sage: M = TypeCMultilineQueue([[2, -2], [-1]], 3)
+        sage: M.pp()
+        -2 .  .
+        -2 .  .
+        +2 -1 .
+        -1 +2 .
+        sage: M.projection(), M.energy()
+        ((-1, 2, 0), 1)
+
+    .. SEEALSO:: :class:`TypeCMultilineQueues`, :class:`OpenTASEP`
+    """
+
+    _rows: Rows
+    _n: int
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[TypeCMultilineQueue], rows: TypeCMultilineQueue | Iterable[PartsLike], n: int | None = None
+    ) -> TypeCMultilineQueue:
+        from .queues import TypeCMultilineQueues
+
+        plain, sites = read_rows(rows, n)
+        return TypeCMultilineQueues(conjugate(row_maps.sizes(plain)), sites)._wrap(plain)
+
+    def _summary(self) -> str:
+        letters = sum(map(len, self._rows))
+        return f"<TypeCMultilineQueue with {len(self._rows)} rows, {self._n} sites and {letters} letters>"
+
+    def _repr_(self) -> str:
+        if sum(map(len, self._rows)) > LONGEST_REPR:
+            return self._summary()
+        return f"TypeCMultilineQueue({[list(row) for row in self._rows]}, n={self._n})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return TypeCMultilineQueue, self._key()
+
+    def _key(self) -> tuple[Rows, int]:
+        return self._rows, self._n
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TypeCMultilineQueue) and self._key() == other._key()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __lt__(self, other: object) -> bool:
+        return self._key() < other._key() if isinstance(other, TypeCMultilineQueue) else NotImplemented
+
+    def __le__(self, other: object) -> bool:
+        return self._key() <= other._key() if isinstance(other, TypeCMultilineQueue) else NotImplemented
+
+    def __gt__(self, other: object) -> bool:
+        return other < self if isinstance(other, TypeCMultilineQueue) else NotImplemented
+
+    def __ge__(self, other: object) -> bool:
+        return other <= self if isinstance(other, TypeCMultilineQueue) else NotImplemented
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _diagram(self) -> Diagram:
+        layers = type_c.unfold(self._rows, self._n)
+        return Diagram(layers, 2 * self._n, FERMIONIC, ferrari_martin.label_balls(layers, FERMIONIC), is_folded=True)
+
+    def _require_crystal(self) -> None:
+        if self._n < 2:
+            raise ValueError(f"the crystal structure needs n >= 2 sites, but n = {self._n}")
+
+    def _node(self, i: int) -> int:
+        self._require_crystal()
+        return checks.integer(i, "the index i", 0, self._n)
+
+    def _moved(self, i: int, is_raising: bool) -> TypeCMultilineQueue | None:
+        rows = crystal.move(self._rows, self._n, self._node(i), is_raising)
+        return None if rows is None else self.parent()._wrap(rows)
+
+    def rows(self) -> Rows:
+        r"""
+        Return the rows from the bottom up, each in the order `1, \ldots, n, -n, \ldots, -1`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([{-1, 3}, [2]]).rows()
+            ((3, -1), (2,))
+        """
+        return self._rows
+
+    def ncols(self) -> Integer:
+        """
+        Return the number of sites.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).ncols()
+            3
+        """
+        return Integer(self._n)
+
+    def row_sizes(self) -> tuple[Integer, ...]:
+        """
+        Return the number of letters in each row, from the bottom up.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).row_sizes()
+            (2, 1)
+        """
+        return integers(row_maps.sizes(self._rows))
+
+    def shape(self) -> Partition:
+        """
+        Return the shape, which is the conjugate of the row sizes.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).shape()
+            [2, 1]
+        """
+        return sage_partition(conjugate(row_maps.sizes(self._rows)))
+
+    def content(self) -> tuple[Integer, ...]:
+        """
+        Return, for each site `i`, the number of letters `i` minus the number of letters `-i`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).content()
+            (-1, 0, 0)
+        """
+        refuse_sites(self._n)
+        counts = [0] * self._n
+        for row in self._rows:
+            for letter in row:
+                counts[abs(letter) - 1] += 1 if letter > 0 else -1
+        return integers(counts)
+
+    def unfold(self) -> MultilineQueue:
+        """
+        Return the ordinary queue on `2n` columns whose rows are the layers, from the bottom up.
+
+        The sign `+` at site `i` becomes a ball in column `i`, and `-` one in column `2n + 1 - i`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).unfold()
+            MultilineQueue([[2, 6], [1, 5], [6], [6]], n=6)
+
+        .. SEEALSO:: :meth:`projection`, :meth:`energy`
+        """
+        return make(type_c.unfold(self._rows, self._n), 2 * self._n, FERMIONIC, False)
+
+    def projection(self) -> tuple[Integer, ...]:
+        """
+        Return the signed labels of the bottom layer, which are a state of the :class:`~sage_mlq.OpenTASEP`.
+
+        If `p` is the projection of :meth:`unfold`, the entry at site `i` is `(p_i - p_{2n+1-i}) / 2`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).projection()
+            (-1, 2, 0)
+
+        .. SEEALSO:: :meth:`unfold`, :meth:`energy`
+        """
+        return integers(type_c.projection(self._rows, self._n))
+
+    def energy(self) -> Integer:
+        """
+        Return half the major index of :meth:`unfold`, which is Sage's ``energy_function`` of :meth:`to_crystal`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: M = TypeCMultilineQueue([[2, -2], [-1]], 3)
+            sage: M.energy(), M.to_crystal().energy_function()
+            (1, 1)
+
+        .. SEEALSO:: :meth:`unfold`, :meth:`projection`
+        """
+        return Integer(labelling.maj(type_c.unfold(self._rows, self._n), FERMIONIC) // 2)
+
+    energy_function = energy
+
+    def e(self, i: int) -> TypeCMultilineQueue | None:
+        """
+        Apply the crystal operator `e_i`, or return ``None``.
+
+        INPUT:
+
+        - ``i`` -- an integer from 0 to `n`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).e(1)
+            TypeCMultilineQueue([[1, -2], [-1]], n=3)
+
+        .. SEEALSO:: :meth:`f`, :meth:`epsilon`, :meth:`phi`
+        """
+        return self._moved(i, is_raising=True)
+
+    def f(self, i: int) -> TypeCMultilineQueue | None:
+        """
+        Apply the crystal operator `f_i`, the inverse of :meth:`e`, or return ``None``.
+
+        INPUT:
+
+        - ``i`` -- an integer from 0 to `n`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).f(0)
+            TypeCMultilineQueue([[2, -2], [1]], n=3)
+
+        .. SEEALSO:: :meth:`e`, :meth:`epsilon`, :meth:`phi`
+        """
+        return self._moved(i, is_raising=False)
+
+    def epsilon(self, i: int) -> Integer:
+        """
+        Return how many times :meth:`e` can be applied.
+
+        INPUT:
+
+        - ``i`` -- an integer from 0 to `n`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).epsilon(1)
+            1
+
+        .. SEEALSO:: :meth:`e`, :meth:`f`, :meth:`phi`
+        """
+        return Integer(len(crystal.unmatched(self._rows, self._n, self._node(i))[0]))
+
+    def phi(self, i: int) -> Integer:
+        """
+        Return how many times :meth:`f` can be applied.
+
+        INPUT:
+
+        - ``i`` -- an integer from 0 to `n`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).phi(0)
+            1
+
+        .. SEEALSO:: :meth:`e`, :meth:`f`, :meth:`epsilon`
+        """
+        return Integer(len(crystal.unmatched(self._rows, self._n, self._node(i))[1]))
+
+    def weight(self) -> Element:
+        """
+        Return the crystal weight, in the affine weight lattice.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).weight()
+            Lambda[0] - Lambda[1]
+        """
+        self._require_crystal()
+        content = (0, *self.content(), 0)
+        lattice = self.parent().weight_lattice_realization()
+        return lattice._from_dict({i: content[i] - content[i + 1] for i in range(self._n + 1)}, coerce=True)
+
+    def to_crystal(self) -> Element:
+        """
+        Return this queue in Sage's tensor product of Kirillov--Reshetikhin crystals of type C, **top row first**.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).to_crystal()
+            [[[-1]], [[2], [-2]]]
+
+        .. SEEALSO:: :meth:`from_crystal`
+        """
+        self._require_crystal()
+        refuse_above("max_list", self._n**2, "entries in Sage's Cartan matrix", "Use e, f and energy of the queue")
+        return crystal.to_crystal(self._rows, self._n)
+
+    @classmethod
+    def from_crystal(cls, b: Element) -> TypeCMultilineQueue:
+        """
+        Return the queue of an element of a tensor product. This undoes :meth:`to_crystal`.
+
+        INPUT:
+
+        - ``b`` -- an element of a tensor product of crystals `B^{k,1}` of type `C_n^{(1)}`, with the smallest `k` first
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: M = TypeCMultilineQueue([[2, -2], [-1]], 3)
+            sage: TypeCMultilineQueue.from_crystal(M.to_crystal()) == M
+            True
+
+        .. SEEALSO:: :meth:`to_crystal`
+        """
+        return TypeCMultilineQueue(*crystal.from_crystal(b))

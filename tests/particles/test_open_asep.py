@@ -1,0 +1,60 @@
+from fractions import Fraction
+from itertools import product
+
+import model
+import pytest
+from laws import check_against_the_law, fractions
+from sage.all import QQ, SR
+
+from sage_mlq import TASEP, TAZRP, InterpolationPushTASEP, OpenTASEP, PushTASEP
+
+HALF, THIRD = QQ((1, 2)), QQ((1, 3))
+LINES = [([], 0), ([], 2), ([1], 1), ([2], 3), ([1, 1, 1], 3), ([3, 3], 5), ([2, 1], 2), ([3, 2, 1], 3), ([5, 2, 2], 4)]
+
+
+@pytest.mark.parametrize("shape, n", LINES)
+@pytest.mark.parametrize("alpha, beta", [(1, 1), (Fraction(1, 2), Fraction(1, 3)), (3, 1)])
+def test_open(shape, n, alpha, beta):
+    X = OpenTASEP(shape, n, alpha, beta)
+    law = fractions(check_against_the_law(X))
+    assert model.is_stationary(law, lambda state: model.open_moves(state, alpha, beta))
+    for a, i in product(X.densities(), range(n - 1)):
+        assert X.current(a) == QQ(sum(p * ((s[i + 1] == a) - (s[i] == a)) for s, p in law.items() if s[i] < s[i + 1]))
+
+
+def test_worked_values():
+    assert OpenTASEP([2, 1], 2).probability([-1, 2]) == QQ((1, 5))
+    assert OpenTASEP([1, 1, 1], 3, HALF, THIRD).probability([1, -1, 1]) == QQ((15, 113))
+    assert TASEP([3, 2, 1], 4, {1: 1, 2: 2, 3: 3}).probability([3, 2, 1, 0]) == QQ((209, 2924))
+    assert TAZRP([1] * 20, 20).joint_probability({1: [], 2: []}) == QQ((3, 13))
+    assert TASEP([3, 2, 1], 5).probability([1, 0, 2, 0, 3]) == QQ((2, 125))
+    mean_jump = sum((j + 1) * HALF**j for j in range(30)) / sum(HALF**j for j in range(30))
+    assert PushTASEP([1] * 20, 50, HALF).current(1) == mean_jump * 20 / 31
+
+
+@pytest.mark.parametrize("a, b", [QQ["a,b"].gens(), SR.var("a b")], ids=["polynomials", "symbols"])
+def test_symbolic_rates(a, b):
+    for process in (
+        lambda a, b: OpenTASEP([1, 1], 3, a, b),
+        lambda a, b: OpenTASEP([2, 1], 2, a, b),
+        lambda a, b: TASEP([2, 1, 1], 4, {1: a, 2: b}),
+        lambda a, b: TASEP([2, 1], 3, {(1, 0): a, (2, 0): b, (2, 1): 1}),
+        lambda a, b: InterpolationPushTASEP([2, 1], 3, a, [b, 8, 9]),
+    ):
+        law, expected = process(a, b).stationary_distribution(), process(HALF, 7).stationary_distribution()
+        assert {state: value(a=HALF, b=7) for state, value in law.items()} == expected
+        with pytest.raises(ValueError, match="rational"):
+            process(a, b).random_state()
+
+
+def test_a_long_line():
+    """The current at alpha = beta = 1 is a quotient of Catalan numbers, and the bulk has three phases."""
+    n = 200
+    assert OpenTASEP([1] * n, n).current(1) == QQ((n + 2, 2 * (2 * n + 1)))
+    for alpha, beta, bulk in ((QQ((1, 4)), 1, 0.25), (1, QQ((1, 4)), 0.75), (2, 2, 0.5)):
+        X = OpenTASEP([1] * n, n, alpha, beta)
+        profile = X.densities()[1]
+        assert abs(profile[n // 2] - bulk) < 0.001 and beta * profile[0] == alpha * (1 - profile[-1])
+        assert X.joint_probability({70: 1}) == profile[69] and X.correlation(-1, 1, 90, 91) == X.current(1)
+    state = OpenTASEP([3] * 1000 + [1] * 3000, 10**4).random_state()
+    assert sorted(map(abs, state)) == [0] * 6000 + [1] * 3000 + [3] * 1000

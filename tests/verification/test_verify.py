@@ -1,0 +1,63 @@
+import pytest
+from helpers import run_python
+
+from sage_mlq import (
+    verify,
+    words,
+)
+from sage_mlq._polynomials.symmetric import queue_sums
+from sage_mlq._queues.single.classes import Queue, UniformQueue
+from sage_mlq._verification import command, runner
+
+
+def test_verify_in_parallel():
+    assert verify(2, workers=2, quiet=True) == verify(2, quiet=True)
+
+
+def test_the_main_job():
+    done = run_python("-m", "sage_mlq", "verify")
+    assert done.returncode == 0, done.stdout + done.stderr[-2000:]
+    assert done.stdout.startswith("identity") and done.stdout.endswith("identities hold up to degree 6.\n")
+    assert done.stdout.count(" holds\n") == len(runner.IDENTITIES) and done.stderr == ""
+
+
+def test_every_identity_has_cases():
+    report = verify(2, quiet=True)
+    assert report and all(cases for _, _, cases, _ in report.rows())
+    assert report._repr_html_().count("<tr>") == 1 + len(report.rows())
+
+
+def test_a_wrong_statistic_is_caught(monkeypatch, capsys):
+    """The number of wraps agrees with the charge up to degree 2."""
+    monkeypatch.setitem(queue_sums.STATISTICS, "charge", lambda M: sum(wraps for _, _, wraps in M.pairings()))
+    assert command.main(["verify", "--degree", "4"]) == 1
+    output = capsys.readouterr().out
+    assert "the smallest failing input is q_whittaker([3], None, q, 'charge')" in output
+    assert "sage_mlq: q^2*s[1, 1, 1] + 2*q*s[2, 1] + s[3]" in output
+    assert "judge:    q^3*s[1, 1, 1] + (q^2+q)*s[2, 1] + s[3]" in output
+    assert output.count("FAILS") == 1
+
+
+@pytest.mark.parametrize(
+    "owner, name, identity",
+    [
+        (Queue, "maj", "maj is the energy"),
+        (UniformQueue, "energy", "maj is the energy"),
+        (words, "charge", "q-Whittaker, 'collapse'"),
+    ],
+)
+def test_other_faults_are_caught(monkeypatch, owner, name, identity):
+    correct = getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda value: min(correct(value), 1))
+    assert identity in [row[0] for row in verify(3, quiet=True).failures()]
+
+
+def test_a_broken_sage_is_named(monkeypatch, capsys):
+    monkeypatch.setattr("sage.combinat.sf.macdonald.qt_kostka", lambda lam, mu: 0)
+    assert command.main(["verify"]) == 2
+    assert "passagemath-singular" in capsys.readouterr().err
+
+
+def test_without_sage_the_import_says_what_to_install():
+    done = run_python("-S", "-c", "import sys; sys.modules['sage'] = None; import sage_mlq")
+    assert "ImportError: sage_mlq needs SageMath" in done.stderr and "[passagemath]" in done.stderr
