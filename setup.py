@@ -8,8 +8,9 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-SANITIZE = bool(os.environ.get("SAGE_MLQ_SANITIZE"))
-SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+# The sanitizers to build with, such as "address,undefined" or "thread".
+SANITIZE = os.environ.get("SAGE_MLQ_SANITIZE")
+SANITIZERS = [f"-fsanitize={SANITIZE}", "-fno-sanitize-recover=all"]
 # -fno-wrapv undoes a flag of Python's that would hide signed overflow from UBSan.
 CHECKED = ["-O1", "-g", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZERS]
 
@@ -31,10 +32,12 @@ kernels = [
         language="c++",
         depends=[header.as_posix() for header in source.parent.glob("*.hpp")],
         include_dirs=[source.parent.as_posix()],
-        extra_compile_args=["-std=c++17", *(CHECKED if SANITIZE else ["-O3", "-g0"])],
-        extra_link_args=SANITIZERS if SANITIZE else [],
+        extra_compile_args=["-std=c++17", "-pthread", *(CHECKED if SANITIZE else ["-O3", "-g0"])],
+        extra_link_args=["-pthread", *(SANITIZERS if SANITIZE else [])],
     )
     for source in sorted(Path("sage_mlq/_kernels").rglob("*.pyx"))
+    # Only the engine has threads.
+    if SANITIZE != "thread" or source.parent.name == "modular"
 ]
 
 setup(

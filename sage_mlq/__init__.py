@@ -15,7 +15,7 @@ EXAMPLES::
     q*s[1, 1, 1] + s[2, 1]
 """
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 # Sage has to start before any part of it is imported.
 from ._core import start as _start  # noqa: F401
@@ -24,8 +24,9 @@ from ._core import start as _start  # noqa: F401
 from . import words as words
 from ._core.options import TooLargeError
 from ._particles.models.asep import ASEP
+from ._particles.models.infinite_asep import InfiniteASEP
 from ._particles.models.interpolation_push import InterpolationPushTASEP
-from ._particles.models.open_tasep import OpenTASEP
+from ._particles.models.open_asep import OpenASEP, OpenTASEP
 from ._particles.models.push import PushTASEP
 from ._particles.models.tasep import TASEP
 from ._particles.models.tazrp import TAZRP
@@ -33,6 +34,8 @@ from ._particles.ringing import BosonicRingingPaths, PushRingingPaths, RingingPa
 from ._polynomials.bases.hall_littlewood import HallLittlewoodBases
 from ._polynomials.bases.macdonald import MacdonaldBases
 from ._polynomials.bases.whittaker import ModifiedHallLittlewoodBasis, QWhittakerBasis
+from ._polynomials.coefficients.signs import negative_part
+from ._polynomials.coefficients.values import specialized
 from ._polynomials.nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
 from ._polynomials.nonsymmetric.interpolation import (
     interpolation_asep_polynomial,
@@ -42,7 +45,9 @@ from ._polynomials.nonsymmetric.interpolation import (
 )
 from ._polynomials.nonsymmetric.keys import atom_expansion, atom_expansion_queues, key_expansion, key_expansion_queues
 from ._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
+from ._polynomials.nonsymmetric.operators import cherednik_operator, demazure_operator, hecke_generator
 from ._polynomials.operators.operators import delta_operator, nabla, theta_operator
+from ._polynomials.quasisymmetric.macdonald import quasisymmetric_macdonald
 from ._polynomials.symmetric.hall_littlewood import hall_littlewood_P, hall_littlewood_Qp, modified_hall_littlewood
 from ._polynomials.symmetric.kostka import (
     kostka_foulkes,
@@ -53,7 +58,7 @@ from ._polynomials.symmetric.kostka import (
 from ._polynomials.symmetric.macdonald import macdonald_P, modified_macdonald
 from ._polynomials.symmetric.q_whittaker import q_whittaker, schur_polynomial
 from ._queues.pictures.picture import Picture
-from ._queues.rows.fillings import filling_maj, filling_quinv
+from ._queues.rows.fillings import filling_inv, filling_maj, filling_quinv
 from ._queues.sets.pairings import PairedMultilineQueues
 from ._queues.sets.parents import (
     BosonicMultilineQueues,
@@ -92,12 +97,14 @@ __all__ = [
     "BosonicRingingPaths",
     "CheckpointError",
     "HallLittlewoodBases",
+    "InfiniteASEP",
     "InterpolationPushTASEP",
     "MacdonaldBases",
     "ModifiedHallLittlewoodBasis",
     "MultilineQueue",
     "MultilineQueues",
     "NonsymmetricMacdonaldBasis",
+    "OpenASEP",
     "OpenTASEP",
     "PairedMultilineQueue",
     "PairedMultilineQueues",
@@ -122,11 +129,15 @@ __all__ = [
     "asep_polynomial",
     "atom_expansion",
     "atom_expansion_queues",
+    "cherednik_operator",
     "delta_operator",
+    "demazure_operator",
+    "filling_inv",
     "filling_maj",
     "filling_quinv",
     "hall_littlewood_P",
     "hall_littlewood_Qp",
+    "hecke_generator",
     "interpolation_asep_polynomial",
     "interpolation_macdonald",
     "interpolation_macdonald_P",
@@ -141,10 +152,13 @@ __all__ = [
     "modified_kostka_macdonald",
     "modified_macdonald",
     "nabla",
+    "negative_part",
     "nonsymmetric_macdonald",
     "q_whittaker",
+    "quasisymmetric_macdonald",
     "rsk_inverse",
     "schur_polynomial",
+    "specialized",
     "theta_operator",
     "uncollapse",
     "verify",

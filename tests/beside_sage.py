@@ -2,9 +2,11 @@
 
 import inspect
 
-from sage.all import GF, QQ, ZZ, Partition, SymmetricFunctions
+from sage.all import GF, QQ, ZZ, Partition, Partitions, SymmetricFunctions
 from sage.categories.morphism import Morphism
 from sage.structure.element import Element
+
+from sage_mlq import HallLittlewoodBases, MacdonaldBases, ModifiedHallLittlewoodBasis, QWhittakerBasis
 
 K = QQ["q,t"].fraction_field()
 q, t = K.gens()
@@ -16,15 +18,73 @@ NOT_MATHEMATICS = """
 dump dumps save rename reset_name get_custom_name parent category categories basis_name prefix print_options
 set_print_style get_print_style set_order random_element register_action register_coercion register_conversion
 register_embedding coerce_embedding construction Element element_class CartesianProduct Tensor inject_variables q t
+unit_ideal zero_ideal
 """.split()
+# Sage's own answer is wrong for coefficients that are fractions.
+NOT_MATHEMATICS += ["is_schur_positive"]
 
 
-def sample(B):
-    return B[2, 1] + q * B[3] - 2 * B[1, 1, 1]
+WIDE = QQ["q,t,z"].fraction_field()
+ROOTS = QQ["z,w"].fraction_field()
+z, w = ROOTS.gens()
+# The rows of the table: a ring, and the values of q and t in it.
+PARAMETERS = {
+    "plain": (K, q, t),
+    "numbers": (QQ, QQ((2, 3)), QQ((5, 7))),
+    "more variables": (WIDE, WIDE(q), WIDE(t)),
+    "t = 1/q": (K, q, 1 / q),
+    "squares": (K, q**2, t**2),
+    "1/t": (K, q, 1 / t),
+    "-t": (K, q, -t),
+    "fractions in roots": (ROOTS, z**2, w**2),
+}
+BASES = [("macdonald", name) for name in ("P", "Q", "J", "H", "Ht", "S")]
+BASES += [("hall_littlewood", name) for name in ("P", "Q", "Qp")]
+BASES += [("at t = 0", name) for name in ("P", "Ht")]
 
 
-def element_arguments(B):
-    other, small = B[2, 1] + 3 * B[3], B[1] + B[2]
+def our_basis(family, name, parameters):
+    ring, a, b = PARAMETERS[parameters]
+    here = SymmetricFunctions(ring)
+    if family == "at t = 0":
+        return (QWhittakerBasis if name == "P" else ModifiedHallLittlewoodBasis)(here, b)
+    return getattr(MacdonaldBases(here, a, b) if family == "macdonald" else HallLittlewoodBases(here, b), name)()
+
+
+def sages_basis(family, name, parameters):
+    ring, a, b = PARAMETERS[parameters]
+    here = SymmetricFunctions(ring)
+    if family == "hall_littlewood":
+        return getattr(here.hall_littlewood(b), name)()
+    return getattr(here.macdonald(a, b) if family == "macdonald" else here.macdonald(b, 0), name)()
+
+
+def scalars(ring):
+    """Return two values to pass as arguments, and a coefficient."""
+    if ring is QQ:
+        return QQ(3), QQ((1, 5)), QQ(3)
+    a, b = ring.gens()[:2]
+    return a, b, (a + 2 * b) / (a - b**3) if ring is ROOTS else ring.gens()[-1] if ring is WIDE else a
+
+
+def middle(degree):
+    shapes = Partitions(degree).list()
+    return shapes[len(shapes) // 2]
+
+
+def sample(B, degree=3):
+    return B[middle(degree)] + scalars(B.base_ring())[2] * B[degree] - 2 * B[[1] * degree]
+
+
+# These multiply the degrees, or the number of terms.
+PRODUCTS = "adams_operator arithmetic_product frobenius plethysm powers left_padded_kronecker_product".split()
+PRODUCTS += "reduced_kronecker_product is_idempotent internal_coproduct kronecker_coproduct coproduct_iterated".split()
+
+
+def element_arguments(B, degree=3):
+    q, t, _ = scalars(B.base_ring())
+    s = B.realization_of().schur()
+    other, small = B[middle(degree)] + 3 * B[degree], B[1] + B[2]
     binary = "inner_tensor internal_product itensor kronecker_product scalar scalar_hl scalar_jack scalar_t gcd"
     products = "arithmetic_product inner_plethysm left_padded_kronecker_product plethysm reduced_kronecker_product"
     return {
@@ -36,13 +96,14 @@ def element_arguments(B):
             "restrict_parts theta truncate".split(),
             [(2,)],
         ),
-        "verschiebung": [(3,)],
+        "creation": [(degree,)],
+        "verschiebung": [(degree,)],
         "scalar_qt": [(other,), (other, q**2, t)],
         "omega_qt": [(), (q, t)],
         "theta_qt": [(), (t, q)],
         "nabla": [(), (None, None, 2), (None, None, 0), (q, t), (q, t, -1)],
         "skew_by": [(small,), (s[1, 1],)],
-        "coefficient": [([2, 1],)],
+        "coefficient": [(middle(degree),)],
         "eval_at_permutation_roots": [([2, 1],)],
         "hl_creation_operator": [([2],)],
         "principal_specialization": [(3, q), (3, 1)],
@@ -52,33 +113,37 @@ def element_arguments(B):
         "map_support": [(lambda shape: shape.conjugate(),)],
         "map_support_skip_none": [(lambda shape: shape if len(shape) > 1 else None,)],
         "degree_on_basis": [(Partition([2]),)],
-        "base_extend": [(K,)],
+        "base_extend": [(B.base_ring(),)],
         "tensor": [(small,)],
         "cartesian_product": [(small,)],
         "convolution_product": [(lambda x: x, lambda x: 2 * x)],
     }
 
 
-def parent_arguments(B):
-    x, shape = sample(B), Partition([2, 1])
+def parent_arguments(B, degree=3):
+    q, t, _ = scalars(B.base_ring())
+    Sym = B.realization_of()
+    s = Sym.schur()
+    x, shape = sample(B, degree), middle(degree)
     unary = "antipode antipode_by_coercion coerce coproduct coproduct_by_coercion counit degree_negation is_parent_of"
     return {
         **dict.fromkeys(unary.split(), [(x,)]),
         **dict.fromkeys("product product_by_coercion summation bracket".split(), [(x, B[2])]),
         **dict.fromkeys("degree_on_basis monomial monomial_or_zero_if_none term".split(), [(shape,)]),
-        **dict.fromkeys("gessel_reutenauer higher_lie_character lehrer_solomon".split(), [(shape,)]),
+        **dict.fromkeys("c1 c2 gessel_reutenauer higher_lie_character lehrer_solomon".split(), [(shape,)]),
         **dict.fromkeys(("sum", "prod"), [([x, B[1]],)]),
-        "change_ring": [(K,)],
+        "change_ring": [(B.base_ring(),)],
         "homogeneous_component": [(2,)],
-        "Eulerian": [(3, 1)],
-        "carlitz_shareshian_wachs": [(3, 1, 0)],
+        "Eulerian": [(degree, 1)],
+        "carlitz_shareshian_wachs": [(degree, 1, 0)],
         "from_base_ring": [(q,)],
-        "from_polynomial": [(s[2, 1].expand(3),)],
+        "from_polynomial": [(s[shape].expand(max(3, len(shape))),)],
         "linear_combination": [([(x, q), (B[1], t)],)],
-        "skew_schur": [([[3, 2], [1]],)],
+        "skew_schur": [([[degree, 2], [1]],)],
         "sum_of_monomials": [([shape],)],
         "sum_of_terms": [([(shape, q)],)],
-        "transition_matrix": [(s, 3), (Sym.m(), 4), (Sym.e(), 3)],
+        "transition_matrix": [(s, degree), (Sym.m(), degree + (degree < 4)), (Sym.e(), degree)],
+        "__call__": [(s[shape],), (Sym.e()[degree],)],
         "has_coerce_map_from": [(s,), (ZZ,), (GF(2),)],
     }
 
@@ -106,20 +171,24 @@ def outcome(B, owner, name, arguments):
         return "raises"
 
 
-def differences(ours, theirs, owner, arguments):
-    """Return the calls whose outcomes differ, and the number of calls that Sage answers."""
+def methods(owner, arguments):
+    """Return the names of all methods that can be called, with no arguments or with those that are listed."""
     # A search through an infinite basis never ends, on either side.
     endless = "addition_table multiplication_table cayley_graph dense_coefficient_list to_vector get_order order"
     endless += " get_order_key rank dimension free_module derivation_module radical squarefree_part gens_dict"
-    names = [name for name in dir(owner(ours)) if name[0] != "_" and name not in NOT_MATHEMATICS + endless.split()]
+    names = {name for name in dir(owner) if name[0] != "_"} - {*NOT_MATHEMATICS, *endless.split()}
+    found = {name for name in names if callable(inspect.getattr_static(owner, name, len))}
+    return sorted(found | {name for name in arguments if hasattr(owner, name)})
+
+
+def differences(ours, theirs, owner, arguments):
+    """Return the calls whose outcomes differ, and the number of calls that Sage answers."""
     given, compared, differing = (arguments(ours), arguments(theirs)), 0, []
-    for name in names:
-        if not callable(inspect.getattr_static(owner(theirs), name, len)) and name not in given[0]:
-            continue
+    for name in methods(owner(theirs), given[1]):
         for a, b in zip(*(side.get(name, [()]) for side in given)):
             expected = outcome(theirs, owner(theirs), name, b)
-            found = outcome(ours, owner(ours), name, a)
-            compared += expected != "raises"
-            if expected != "raises" and found != expected:
-                differing.append((name, a, found, expected))
+            if expected != "raises":
+                compared += 1
+                if (found := outcome(ours, owner(ours), name, a)) != expected:
+                    differing.append((name, a, found, expected))
     return differing, compared

@@ -1,9 +1,13 @@
 """Holding the answers of a process against its own whole law."""
 
+from collections import Counter
 from fractions import Fraction
 from itertools import product
+from random import Random
 
 from sage.all import dumps, loads
+
+from sage_mlq import TAZRP
 
 RINGS = [
     ([], 0),
@@ -41,5 +45,25 @@ def check_against_the_law(X):
             if all(i < len(state) for i in sites):
                 expected = sum(p for s, p in law.items() if all(s[i] == state[i] for i in sites))
                 assert X.joint_probability({i + 1: state[i] for i in sites}) == expected
+    check_marginals(X, law)
     assert loads(dumps(X)) == X
     return law
+
+
+def check_marginals(X, law):
+    n = len(next(iter(law)))
+    rng = Random(n)
+    labels = list(X.densities())
+    for sites in ([], [1], [2, 0], [0, 3, 1], [1, 1]):
+        if all(i < n for i in sites):
+            expected = Counter()
+            for state, p in law.items():
+                expected[tuple(state[i] for i in sites)] += p
+            assert X.marginal([i + 1 for i in sites]) == expected
+            for _ in range(0 if isinstance(X, TAZRP) else 3):
+                allowed = {i + 1: {a for a in labels if rng.random() < 0.6} for i in sites}
+                total = sum(p for state, p in law.items() if all(state[i - 1] in own for i, own in allowed.items()))
+                assert X.joint_probability(allowed) == total
+    for reduced in (False, True):
+        total = X.partition_function(reduced)
+        assert {state: weight / total for state, weight in X.weights(reduced).items()} == law

@@ -220,14 +220,12 @@ def is_stationary(law, moves):
     return sum(law.values()) == 1 and not any(flow.values())
 
 
-def open_moves(state, alpha, beta):
+def open_moves(state, alpha, beta, t=0, gamma=0, delta=0):
     for i in range(len(state) - 1):
-        if state[i] < state[i + 1]:
-            yield (*state[:i], state[i + 1], state[i], *state[i + 2 :]), 1
-    if state and state[-1] < 0:
-        yield (*state[:-1], -state[-1]), alpha
-    if state and state[0] > 0:
-        yield (-state[0], *state[1:]), beta
+        yield (*state[:i], state[i + 1], state[i], *state[i + 2 :]), (1 if state[i] < state[i + 1] else t)
+    if state:
+        yield (*state[:-1], -state[-1]), (alpha if state[-1] < 0 else gamma)
+        yield (-state[0], *state[1:]), (beta if state[0] > 0 else delta)
 
 
 def moves_with_rates(state, rate):

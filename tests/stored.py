@@ -10,7 +10,7 @@ import pickle
 import sys
 from pathlib import Path
 
-from sage.all import QQ, SymmetricFunctions
+from sage.all import QQ, RR, LaurentPolynomialRing, SymmetricFunctions
 
 import sage_mlq
 from sage_mlq import words
@@ -121,8 +121,24 @@ def objects_since_1_2():
     ]
 
 
+def objects_since_1_3():
+    m, half = sage_mlq, QQ((1, 2))
+    S = m.MacdonaldBases(SymmetricFunctions(QQ["q,t"].fraction_field())).S()
+    return [
+        S,
+        3 * S[2, 1],
+        3 * m.MacdonaldBases(SymmetricFunctions(RR), RR(half), RR(3)).Ht()[2, 1],
+        3 * m.NonsymmetricMacdonaldBasis(QQ["x,y,z"], 2, 3, [2, 3, 1])[0, 2, 1],
+        3 * m.ASEPBasis(LaurentPolynomialRing(QQ, "x,y"), 2, 3)[-1, 2],
+        m.MultilineQueues([2, 1], 3).with_bottom_word([1, 2]),
+        m.PairedMultilineQueues([2, 1], 3).with_bottom_word([1, 2]),
+        m.OpenASEP([2, 1], 3, half, 1, 2, 3, 4),
+        m.InfiniteASEP({1: half, 3: half / 2}, half),
+    ]
+
+
 def half_swept():
-    """Sets whose iteration order a checkpoint depends on. Release 1.0 has the first six, and 1.1 ten."""
+    """Sets whose iteration order a checkpoint depends on. Release 1.0 has the first six, 1.1 ten, and 1.2 eleven."""
     m = sage_mlq
     return [
         m.MultilineQueues([3, 1], 3),
@@ -136,6 +152,7 @@ def half_swept():
         m.SuperMultilineQueues([2, 1, 2], 3, [2], content=[1, 3, 1]),
         m.MultilineQueues([3, 1], 4).with_projection_at_most([1, 0, 3, 0]),
         m.TypeCMultilineQueues([2, 1], 3),
+        m.MultilineQueues([3, 1], 4).with_bottom_word([1, 3]),
     ]
 
 
@@ -161,6 +178,7 @@ if __name__ == "__main__":
         ("picture", picture),
         ("newer", objects_since_1_1()),
         ("since-1.2", objects_since_1_2()),
+        ("since-1.3", objects_since_1_3()),
     ):
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, 4))
     digested_sweep(folder / "digested.checkpoint")

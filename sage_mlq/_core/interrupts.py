@@ -25,7 +25,7 @@ Result = TypeVar("Result")
 
 def _can_hold() -> bool:
     """Python runs ``deliver`` as its handler of SIGVTALRM, unless a profiler or the user has taken that signal."""
-    if threading.current_thread() is not threading.main_thread():
+    if threading.current_thread() is not threading.main_thread() or not holding.can_hold():
         return False
     handler = signal.getsignal(signal.SIGVTALRM)
     if handler == signal.SIG_DFL:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
+from sage.parallel.ncpus import ncpus
 from sage.rings.integer import Integer
 from sage.structure.global_options import GlobalOptions
 
@@ -20,7 +21,7 @@ class TooLargeError(ValueError):
         sage: MultilineQueues([10] * 5, 20).list()
         Traceback (most recent call last):
         ...
-        sage_mlq.TooLargeError: this needs about 10^41 queues, and the limit is 100000000. Iterate, or
+        sage_mlq...TooLargeError: this needs about 10^41 queues, and the limit is 100000000. Iterate, or
         use unrank, random_element or cardinality. To lift the limit, set MultilineQueues.options.max_list
         to a larger number or to infinity.
 
@@ -45,7 +46,7 @@ def _limit(default: int, description: str) -> dict[str, object]:
 
 class options(GlobalOptions):
     """
-    Options for the pictures of all queues, and the limits on the size of work.
+    Options for the pictures of all queues, the limits on the size of work, and the number of threads.
 
     @OPTIONS@
 
@@ -70,6 +71,11 @@ class options(GlobalOptions):
     max_serial = _limit(10**11, "the most queues on which one process calls a Python function")
     max_coefficients = _limit(10**9, "the most integers in one formula or law")
     max_picture = _limit(10**5, "the most cells and balls in one picture")
+    threads = {
+        "default": ncpus(),
+        "description": "the most threads for one long formula; in a worker of a sweep it is 1",
+        "checker": lambda value: isinstance(value, (int, Integer)) and not isinstance(value, bool) and value >= 1,
+    }
 
 
 def setting(option: str) -> float:
@@ -107,3 +113,15 @@ def within(option: str, unit: str, advice: str = "") -> Iterator[int]:
 
 def refuse_sites(count: int) -> None:
     refuse_above("max_list", count, "sites")
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The workers of a sweep already fill the cores."""
+    values = cast(Any, options)._value
+    threads = values["threads"]
+    try:
+        values["threads"] = 1
+        yield
+    finally:
+        values["threads"] = threads

@@ -11,7 +11,7 @@ columns that do it, and the product of the q-binomials is their weight in the br
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, groupby, takewhile, zip_longest
+from itertools import accumulate, combinations, groupby, takewhile, zip_longest
 from math import comb
 
 from sage.arith.misc import multinomial as sage_multinomial
@@ -98,6 +98,15 @@ def arrangements_at_most(mu: Parts) -> Iterator[Parts]:
 def count_arrangements(parts: Parts, n: int) -> int:
     """Count the rearrangements of positive ``parts`` padded with zeros to length ``n``."""
     return multinomial([*Counter(parts).values(), n - len(parts)]) if len(parts) <= n else 0
+
+
+def spread_over(parts: Parts, n: int) -> Iterator[Parts]:
+    """Yield the ways to pad ``parts`` with zeros to the length ``n``, in decreasing lexicographic order."""
+    for places in combinations(range(n), len(parts)):
+        padded = [0] * n
+        for place, part in zip(places, parts):
+            padded[place] = part
+        yield tuple(padded)
 
 
 def ceiling_of(shapes: Iterable[Parts], size: int) -> list[int]:

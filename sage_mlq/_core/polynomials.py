@@ -2,6 +2,7 @@
 
 import gc
 import mmap
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from sage.misc.misc_c import prod
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_element import MPolynomial_polydict
@@ -38,6 +40,7 @@ QT = PolynomialRing(QQ, "q,t")
 Value = TypeVar("Value")
 
 HEADROOM = 2**26  # bytes
+POWER_COPIES = 32
 
 
 def from_coefficients(coefficients: list[int]) -> Polynomial:
@@ -48,6 +51,9 @@ def _bits(value: RingElement) -> int:
     """Estimate how many bits the coefficients gain with each further power of a value."""
     if isinstance(value, (Integer, Rational)):
         return (value.height() if isinstance(value, Rational) else abs(value)).nbits() - 1
+    if isinstance(value, NumberFieldElement):
+        coordinates = [c for c in value.list() if c]
+        return max(map(_bits, coordinates), default=0) + (len(coordinates) > 1)
     if isinstance(value, (Polynomial, MPolynomial)) and value.parent().characteristic() == 0:
         coefficients = value.coefficients()
         return max(map(_bits, coefficients), default=0) + max(0, len(coefficients) - 1).bit_length()
@@ -70,6 +76,11 @@ def words_at(value: RingElement, degree: int) -> int:
 def refuse_values(words: int) -> None:
     advice = "Leave the parameter a variable, or use a smaller one"
     refuse_above("max_coefficients", words, "words for the values at this parameter", advice)
+
+
+def refuse_power(value: RingElement, exponent: int) -> None:
+    """One power is a single operation, which no interrupt can end, and needs several times its size on the way."""
+    refuse_values(POWER_COPIES * words_at(value, abs(exponent)))
 
 
 def substitution(q: RingElement) -> Callable[[RingElement], RingElement]:
@@ -125,6 +136,10 @@ def x_ring(base: Parent, n: int) -> MPolynomialRing_base:
     """Return the ring that Sage's ``expand(n)`` uses."""
     # Making a ring checks and stores each name, which costs about as much as a hundred list entries.
     refuse_above("max_list", 100 * n, f"words of memory for {n} variables", "Leave out n, or use fewer")
+    # Singular keeps a monomial of n exponents for each variable, and ends the process if they do not fit.
+    if n > 1000 and not isinstance(PolynomialRing(base, 2, "x").one(), MPolynomial_polydict):
+        refuse_above("max_coefficients", 4 * n**2, f"words for a ring of {n} variables", "Leave out n, or use fewer")
+        require_headroom(16 * n**2)
     return PolynomialRing(base, n, "x")
 
 
@@ -167,9 +182,21 @@ def polynomial(ring: MPolynomialRing_base, terms: dict[ETuple, RingElement]) -> 
 
 def from_terms(ring: MPolynomialRing_base, terms: Mapping[Parts, RingElement]) -> MPolynomial:
     """As :func:`polynomial`, from plain exponents, and with coefficients that may be 0."""
+    if not isinstance(ring, MPolynomialRing_base):
+        # A ring of Laurent polynomials, or of one variable.
+        is_univariate = not hasattr(next(iter(ring.one().dict())), "__len__")
+        return ring(
+            {exponents[0] if is_univariate else exponents: value for exponents, value in terms.items() if value}
+        )
     with bulk():
         pairs = with_headroom(terms.items(), 1024)
         return polynomial(ring, {ETuple(exponents): value for exponents, value in pairs if value})
+
+
+def terms_in(polynomial: RingElement) -> dict[Parts, RingElement]:
+    """Return the coefficients of a polynomial, Laurent or not, by plain exponents."""
+    terms = polynomial.dict().items()
+    return {tuple(map(int, powers)) if hasattr(powers, "__len__") else (int(powers),): c for powers, c in terms}
 
 
 def over_monomial(value: MPolynomial, power: int) -> MPolynomial:
@@ -212,13 +239,19 @@ def by_leading_terms(
     Taking off one leading term at a time expands only the elements that are in the answer.
     """
     rest = dict(terms)
+    waiting = sorted((order(index), index) for index in rest)
     found = {}
-    while rest:
-        index = max(rest, key=order)
-        if rest[index]:
-            found[index] = rest[index]
-            add_multiple(rest, expand(index), -found[index])
-        del rest[index]
+    while waiting:
+        _, index = waiting.pop()
+        if not (value := rest.pop(index)):
+            continue
+        found[index] = value
+        for lower, coefficient in expand(index):
+            if lower in rest:
+                rest[lower] -= value * coefficient
+            elif lower != index:
+                rest[lower] = -value * coefficient
+                insort(waiting, (order(lower), lower))
     return found
 
 
@@ -276,10 +309,10 @@ def bulk() -> Iterator[None]:
             gc.enable()
 
 
-def require_headroom() -> None:
+def require_headroom(size: int = HEADROOM) -> None:
     """Raise while memory is still left: FLINT and GMP abort the process when an allocation fails."""
     try:
-        mmap.mmap(-1, HEADROOM, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS).close()
+        mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS).close()
     except OSError:
         raise MemoryError("too little memory is left to go on") from None
 

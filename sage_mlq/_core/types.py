@@ -1,6 +1,6 @@
 """Names for the kinds of value that users give and get."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from os import PathLike
 from typing import SupportsIndex, TypeAlias
@@ -19,6 +19,8 @@ Site: TypeAlias = Integer | tuple[Integer, ...]
 # As a user gives them.
 PartsLike: TypeAlias = Iterable[SupportsIndex]
 ShapeLike: TypeAlias = PartsLike | Iterable[PartsLike]
+# The labels of some particles, or the number of particles of each label.
+LabelsLike: TypeAlias = PartsLike | Mapping[int, int]
 WordLike: TypeAlias = str | PartsLike
 TableauLike: TypeAlias = Iterable[Iterable[SupportsIndex | None]]
 RowsLike: TypeAlias = str | Iterable[PartsLike]

@@ -12,7 +12,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-from .._core.polynomials import ZQ, ZQT
+from .._core.polynomials import QT, ZQ, ZQT
 
 # The power of q, the power of t, and the coefficient.
 Term = tuple[int, int, int]
@@ -125,25 +125,49 @@ def terms_of(polynomial: MPolynomial) -> list[Term]:
     return [(int(a), int(b), int(c)) for (a, b), c in polynomial.dict().items()]
 
 
-# The denominators that the engine has handed out lately. Those come back most often, and need no factoring.
-_remembered: dict[MPolynomial, Denominator] = {}
+def polynomial_of(terms: Iterable[Term]) -> MPolynomial:
+    return ZQT({(a, b): c for a, b, c in terms})
+
+
+def in_lowest_terms(above: Denominator, below: Denominator) -> tuple[Denominator, Denominator]:
+    common = _of(gcd(above.constant, below.constant), Counter(dict(above.powers)) & Counter(dict(below.powers)))
+    if below.constant < 0:
+        common = common._replace(constant=-common.constant)
+    return above.over(common), below.over(common)
+
+
+# The denominators that the engine has handed out lately, by their degrees. Those come back most often, and then need
+# no factoring.
+_remembered: dict[tuple[int, int], dict[Denominator, None]] = {}
 MOST_REMEMBERED = 1 << 10
+MOST_OF_ONE_DEGREE = 8
 
 
-def remember(polynomial: MPolynomial, denominator: Denominator) -> None:
+def remember(denominator: Denominator) -> None:
     if len(_remembered) >= MOST_REMEMBERED:
         _remembered.clear()
-    _remembered[polynomial] = denominator
+    rest = Denominator(1, tuple((factor, power) for factor, power in denominator.powers if len(factor.terms) > 1))
+    alike = _remembered.setdefault(rest.degrees(), {})
+    alike[rest] = None
+    if len(alike) > MOST_OF_ONE_DEGREE:
+        del alike[next(iter(alike))]
 
 
-def factored(polynomial: MPolynomial) -> Denominator:
-    """Factor an element of ZZ[q, t]."""
-    if polynomial.is_constant():
-        return Denominator(int(polynomial.constant_coefficient()))
-    if polynomial not in _remembered:
-        factors = []
-        for factor, power in polynomial.change_ring(ZQT.base_ring().fraction_field()).factor():
-            factors += [_signed_factor(terms_of(ZQT(factor / factor.content())))[1]] * power
-        leading = prod(int(ZQT(factor.at(*ZQT.gens())).lc()) for factor in factors)
-        remember(polynomial, _of(int(polynomial.lc()) // leading, Counter(factors)))
-    return _remembered[polynomial]
+def expanded(denominator: Denominator) -> MPolynomial:
+    """Multiply out, in ZZ[q, t]."""
+    return denominator.constant * ZQT.prod(polynomial_of(factor.terms) ** power for factor, power in denominator.powers)
+
+
+@lru_cache(maxsize=MOST_REMEMBERED)
+def factored(terms: tuple[Term, ...]) -> Denominator:
+    """Factor a polynomial that neither variable divides."""
+    polynomial = polynomial_of(terms)
+    content = gcd(*(c for _, _, c in terms)) * int(polynomial.lc().sign())
+    degrees = max(a for a, _, _ in terms), max(b for _, b, _ in terms)
+    for known in reversed([Denominator(), *_remembered.get(degrees, ())]):
+        if expanded(candidate := known._replace(constant=content)) == polynomial:
+            return candidate
+    factors = []
+    for factor, power in QT(polynomial).factor():
+        factors += [_signed_factor(terms_of(ZQT(factor / factor.content())))[1]] * power
+    return _of(content, Counter(factors))

@@ -3,24 +3,33 @@ Choosing the points at which a circuit runs.
 
 An axis is *free* if the outputs are interpolated along it. Where q or t is a rational number, its axis may be *fixed*
 at that number instead. The outputs are then cleared of its denominator, which takes more primes, and far fewer points.
+A *path* has one free axis, which is neither that of q nor that of t.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
 
-from .._core.options import refuse_above
+from .._core.options import limit, refuse_above
 from .._core.polynomials import refuse_values, words_at
+from .._core.progress import shares_done
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients
+from .charts import Curve, Plane, Quotients
 from .factors import Factor
 from .plans import SMALLER, TERM_WORDS, Bounds
 from .points import Point
 from .primes import BITS, primes_for
 
 LANES = 16
+MOST_BITS_ON_A_LINE = 10**7
+# In estimated nanoseconds: the least share that is worth a thread, and the least run that may be worth a progress bar.
+STEPS_FOR_A_THREAD = 2 * 10**7
+LONG_RUN = 10**9
 
 
 class Axis(NamedTuple):
@@ -46,52 +55,119 @@ class Axis(NamedTuple):
         return self.points() if self.value is None else [(int(self.value.numerator()), int(self.value.denominator()))]
 
 
+class Path(NamedTuple):
+    """The outputs are taken at (q u^a, t u^b), times u^shift. Without these powers, only their value at (q, t) is."""
+
+    q: Rational
+    t: Rational
+    powers: tuple[int, int, int] | None
+    scale: int  # clears the denominators of q and t
+
+    def for_kernel(self) -> tuple[tuple[int, int], tuple[int, int], tuple[int, int, int] | None]:
+        q, t = ((int(value.numerator()), int(value.denominator())) for value in (self.q, self.t))
+        return q, t, self.powers
+
+
 class Grid(NamedTuple):
     q: Axis
     t: Axis
     size: int  # a bound on the coefficients, before any axis is fixed
+    path: Path | None = None  # along the second axis
+    mirror: Sequence[int] | None = None  # the output to which each goes when q and t are exchanged
 
     def area(self) -> int:
         return self.q.points() * self.t.points()
 
+    def is_line(self) -> bool:
+        return self.path is not None and self.path.powers is None
+
+    def is_free(self) -> bool:
+        return self.q.value is None and self.t.value is None
+
     def scale(self) -> int:
-        return self.q.scale() * self.t.scale()
+        return self.q.scale() * self.t.scale() if self.path is None else self.path.scale
 
     def _primes(self) -> int:
         return (self.size.bit_length() + self.q.bits() + self.t.bits()) // BITS + 1
 
     def words(self, outputs: int) -> int:
+        if self.is_line():
+            return max(LANES, outputs) * (self.area() + self._primes())
         matrices = self.q.points() ** 2 + self.t.points() ** 2
         return max(outputs * self.area() * max(TERM_WORDS, self._primes()), matrices)
 
-    def steps(self, outputs: int, work: int) -> int:
-        """Estimate the nanoseconds of a run. That chooses among grids, and cannot change a value."""
-        primes = self._primes()
+    def _kernel_steps(self, outputs: int, work: int) -> int:
         width = self.q.points()
         height = self.t.points()
-        running = -(-self.area() // LANES) * (2 * work + 500)
-        interpolating = max(LANES, outputs) * self.area() * (width + height) // 8 + 10 * (width**2 + height**2)
-        joining = 3 * outputs * self.area() * primes
-        return primes * (running + interpolating + joining + 10**4) + 200 * outputs * self.area()
+        running = -(-self.area() // (LANES if self.mirror is None else 2 * LANES)) * (2 * work + 500)
+        passes = 1 if self.is_line() else width + height
+        interpolating = max(LANES, outputs) * self.area() * passes // 8 + 10 * (width**2 + height**2)
+        return self._primes() * (running + interpolating + 10**4)
+
+    def steps(self, outputs: int, work: int) -> int:
+        """Estimate the nanoseconds of a run. That chooses among grids, and cannot change a value."""
+        terms = outputs * (1 if self.is_line() else self.area())
+        return self._kernel_steps(outputs, work) + terms * (3 * self._primes() ** 2 + 200)
 
     def is_free_in(self, factor: Factor) -> bool:
-        return (not factor.q_degree or self.q.value is None) and (not factor.t_degree or self.t.value is None)
+        is_free = (not factor.q_degree or self.q.value is None) and (not factor.t_degree or self.t.value is None)
+        return is_free and self.path is None
 
     def refuse(self, point: Point, outputs: int, work: int) -> None:
         refuse_above("max_coefficients", self.words(outputs), "words of coefficients", SMALLER)
         refuse_above("max_sum", self.steps(outputs, work), "steps", SMALLER)
-        if point.polynomials is None:
+        if self.path is None and not isinstance(point.chart, Plane):
             free = ((value, axis) for value, axis in ((point.q, self.q), (point.t, self.t)) if axis.value is None)
             refuse_values(outputs * max((words_at(value, axis.degree) for value, axis in free), default=0))
 
+    def quotients(self, point: Point) -> Quotients:
+        """Return the way from the terms of an output to its value."""
+        if self.path is None:
+            return point.quotients(self.q.points(), self.t.points())
+        if self.path.powers is None or not isinstance(point.chart, Curve):
+            return point.quotients(1, 1)
+        return point.chart.quotients_in_u(self.path.powers[2])
+
     def run(self, plan: Plan, outputs: Sequence[int]) -> Coefficients:
-        fixed = [axis.value for axis in (self.q, self.t) if axis.value is not None]
-        denominators = [int(value.denominator()) for value in fixed] + [1, 1]
-        primes = primes_for(self.size * self.q.growth() * self.t.growth(), denominators[0] * denominators[1])
-        return Coefficients(plan, outputs, self.q.for_kernel(), self.t.for_kernel(), primes, self.scale())
+        fixed = (self.q.value, self.t.value) if self.path is None else (self.path.q, self.path.t)
+        denominators = prod(int(value.denominator()) for value in fixed if value is not None)
+        primes = primes_for(self.size * self.q.growth() * self.t.growth(), denominators)
+        steps = self._kernel_steps(len(outputs), plan.work())
+        with shares_done(steps > LONG_RUN) as report:
+            return Coefficients(
+                plan,
+                outputs,
+                self.q.for_kernel(),
+                self.t.for_kernel(),
+                primes,
+                self.scale(),
+                curve=None if self.path is None else self.path.for_kernel(),
+                mirror=self.mirror,
+                threads=min(limit("threads"), 1 + steps // STEPS_FOR_A_THREAD),
+                report=report,
+            )
 
 
-def grids(bounds: Bounds, point: Point, factors: Collection[Factor], outputs: int, work: int) -> list[Grid]:
+def _paths(bounds: Bounds, point: Point) -> Iterator[Grid]:
+    q, t = point.rationals
+    one_point = Axis(0, QQ.one())
+    chart = point.chart
+    if q is not None and t is not None:
+        fixed = Grid(Axis(bounds.q_degree, q), Axis(bounds.t_degree, t), bounds.size)
+        # The numbers may be far too large to compute, and the other grids are then refused.
+        if fixed.q.bits() + fixed.t.bits() < MOST_BITS_ON_A_LINE:
+            size = bounds.size * fixed.q.growth() * fixed.t.growth()
+            yield Grid(one_point, Axis(bounds.q_degree + bounds.t_degree), size, Path(q, t, None, fixed.scale()))
+    elif isinstance(chart, Curve) and chart.a and chart.b and abs(chart.q.constant) == 1 == abs(chart.t.constant):
+        ends = chart.a * bounds.q_degree, chart.b * bounds.t_degree
+        path = Path(chart.q.constant, chart.t.constant, (chart.a, chart.b, -sum(min(end, 0) for end in ends)), 1)
+        # Each power of u collects at most one term for each power of q, and for each of t.
+        yield Grid(one_point, Axis(sum(map(abs, ends))), bounds.size * (1 + min(bounds[:2])), path)
+
+
+def grids(
+    bounds: Bounds, point: Point, factors: Collection[Factor], outputs: int, work: int, mirror: Sequence[int] | None
+) -> list[Grid]:
     """
     Return the grids that may serve, from the cheapest.
 
@@ -100,9 +176,13 @@ def grids(bounds: Bounds, point: Point, factors: Collection[Factor], outputs: in
     degrees = bounds.q_degree, bounds.t_degree
     choices = [{Axis(degree), Axis(degree, value)} for degree, value in zip(degrees, point.rationals)]
     found = [Grid(q, t, bounds.size) for q, t in product(*choices)]
-    if len(found) > 1:
-        vanishing = [factor for factor in factors if point.factor(factor).is_zero()]
-        found = [grid for grid in found if all(map(grid.is_free_in, vanishing))]
+    found += _paths(bounds, point)
+    if mirror is not None:
+        found.append(Grid(Axis(max(degrees) + 1), Axis(max(degrees) + 1), bounds.size, None, mirror))
+    if len(found) == 1:
+        return found
+    vanishing = [factor for factor in factors if point.vanishes(factor)]
+    found = [grid for grid in found if all(map(grid.is_free_in, vanishing))]
     return sorted(found, key=lambda grid: grid.steps(outputs, work))
 
 
@@ -111,4 +191,7 @@ def least_area(bounds: Bounds, point: Point) -> int:
     if point.is_numeric:
         return 1
     q, t = point.rationals
+    if q is None and t is None and isinstance(point.chart, Curve):
+        along = abs(point.chart.a) * bounds.q_degree + abs(point.chart.b) * bounds.t_degree + 1
+        return min(along, (bounds.q_degree + 1) * (bounds.t_degree + 1))
     return Grid(Axis(bounds.q_degree, q), Axis(bounds.t_degree, t), bounds.size).area()

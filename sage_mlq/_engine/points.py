@@ -1,24 +1,21 @@
 """Exact values of q and t, and the values there of polynomials and of their quotients."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
-from itertools import compress
+from functools import cache, cached_property
 
-from sage.misc.misc_c import prod
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure.element import RingElement
 
-from .._core.input.inexact import StandIns, integer_terms
 from .._core.input.parameters import field_of, rational_value, read_pair
-from .._core.integers import sage_integer
-from .._core.polynomials import QT, ZQT, from_coefficients, lowest_terms, substitution
+from .._core.input.stand_ins import StandIns, integer_terms
+from .._core.polynomials import QT, ZQT, from_coefficients, substitution
 from .._core.types import Scalar
 from . import factors
-from .factors import Denominator, Factor
+from .charts import Quotients, chart_of
+from .factors import Denominator, Factor, Term
 
 
 class Point:
@@ -29,18 +26,9 @@ class Point:
         self.t = t
         self.ring = q.parent()
         self.rationals = rational_value(q), rational_value(t)
-        # The polynomial ring of which q and t are two variables, if there is one.
-        self.polynomials: MPolynomialRing_base | None = None
-        inner = self.ring.ring() if isinstance(self.ring, FractionField_generic) else self.ring
-        if isinstance(inner, MPolynomialRing_base) and inner.characteristic() == 0:
-            gens = self.ring.gens()
-            if q in gens and t in gens and q != t:
-                self.polynomials = inner
-                self.variables = inner.gen(gens.index(q)), inner.gen(gens.index(t))
+        self.chart = chart_of(q, t)
         # Whether the values have a small and fixed size, as in a number field or a finite field.
         self.is_numeric = isinstance(self.ring, (NumberField, FiniteField))
-        self.factor = cache(self._factor)
-        self.product = cache(self._product)
 
     @classmethod
     def read(cls, q: Scalar | None, t: Scalar | None, in_field: bool = False) -> "Point":
@@ -53,59 +41,85 @@ class Point:
         field = field_of(q.parent())
         return cls(field(q), field(t))
 
-    def numerators(self, width: int, height: int) -> Callable[[list[int]], RingElement]:
-        """
-        Return the map that evaluates a list of integers, with that of q^i t^j at the place j * width + i.
+    @cached_property
+    def _factor(self) -> Callable[[Factor], RingElement]:
+        q, t = self.q, self.t
+        return cache(lambda factor: factor.at(q, t))
 
-        The values lie in ``polynomials`` if there is such a ring.
-        """
-        if (ring := self.polynomials) is not None:
-            q, t = (variable.exponents()[0] for variable in self.variables)
-            along_q = [q.emul(i) for i in range(width)]
-            keys = [power.eadd(line) for line in map(t.emul, range(height)) for power in along_q]
-            return lambda values: ring(dict(zip(compress(keys, values), map(sage_integer, filter(None, values)))))
+    def vanishes(self, factor: Factor) -> bool:
+        return bool(self._factor(factor).is_zero()) if self.chart is None else self.chart.vanishes(factor)
+
+    def vanishing(self, denominator: Denominator) -> MPolynomial | None:
+        """Return a factor that is 0 here, if there is one."""
+        return next((factors.polynomial_of(f.terms) for f, _ in denominator.powers if self.vanishes(f)), None)
+
+    def require_no_pole(self, denominator: Denominator) -> None:
+        if (factor := self.vanishing(denominator)) is not None:
+            raise ValueError(f"q = {self.q}, t = {self.t} is a pole: the factor {factor} of a denominator vanishes")
+
+    def product(self, denominator: Denominator) -> RingElement:
+        self.require_no_pole(denominator)
+        constant = self.ring(denominator.constant)
+        if not constant:
+            raise ValueError(f"the denominator {denominator.constant} of a coefficient is 0 in {self.ring}")
+        return constant * self.ring.prod(self._factor(factor) ** power for factor, power in denominator.powers)
+
+    def _by_horners_rule(self, width: int, height: int) -> Callable[[list[int]], RingElement]:
         if width == 1 or height == 1:
             at_variable = substitution(self.t if width == 1 else self.q)
             return lambda values: at_variable(from_coefficients(values))
-        at_q = substitution(self.q)
+        q, t = self.q, self.t
+        q_below = t_below = 1
+        if isinstance(self.ring, FractionField_generic):
+            # Each sum of fractions would take a greatest common divisor.
+            q, q_below, t, t_below = q.numerator(), q.denominator(), t.numerator(), t.denominator()
+        along_q = [q**i * q_below ** (width - 1 - i) for i in range(width)]
+        zero = q.parent().zero()
 
-        def by_horners_rule(values: list[int]) -> RingElement:
-            total = self.ring.zero()
-            for start in range(width * (height - 1), -1, -width):
-                total = total * self.t + at_q(from_coefficients(values[start : start + width]))
-            return total
+        def value(values: list[int]) -> RingElement:
+            total = zero
+            for j in range(height - 1, -1, -1):
+                line = sum((c * power for c, power in zip(values[j * width : (j + 1) * width], along_q) if c), zero)
+                total = total * t + line * t_below ** (height - 1 - j)
+            if q_below == 1 == t_below:
+                return self.ring(total)
+            return self.ring(total) / self.ring(q_below ** (width - 1) * t_below ** (height - 1))
 
-        return by_horners_rule
-
-    def _factor(self, factor: Factor) -> RingElement:
-        """Evaluate in the ring of :meth:`numerators`."""
-        return factor.at(*((self.q, self.t) if self.polynomials is None else self.variables))
-
-    def pole(self, factor: MPolynomial) -> ValueError:
-        return ValueError(f"q = {self.q}, t = {self.t} is a pole: the factor {factor} of a denominator vanishes")
-
-    def _product(self, denominator: Denominator) -> RingElement:
-        for factor, _ in denominator.powers:
-            if self.factor(factor).is_zero():
-                raise self.pole(factor.at(*ZQT.gens()))
-        constant = (self.ring if self.polynomials is None else self.polynomials)(denominator.constant)
-        if not constant:
-            raise ValueError(f"the denominator {denominator.constant} of a coefficient is 0 in {self.ring}")
-        value = prod([self.factor(factor) ** power for factor, power in denominator.powers], constant)
-        if self.polynomials is QT and self.variables == ZQT.gens():
-            factors.remember(ZQT(value), denominator)
         return value
 
-    def fraction(self, above: RingElement, below: Denominator) -> RingElement:
-        """Divide a value of :meth:`numerators`. If q and t are variables, no factor of ``below`` may divide it."""
-        is_one = below.constant == 1 and not below.powers
-        if self.polynomials is None or self.polynomials is self.ring:
-            return above if is_one else self.ring(above / self.product(below))
-        if below.constant == 1:
-            return lowest_terms(self.ring, above, self.product(below))
-        if self.polynomials.base_ring().is_field():
-            return lowest_terms(self.ring, above / below.constant, self.product(below._replace(constant=1)))
-        return above / self.product(below)
+    def quotients(self, width: int, height: int) -> Quotients:
+        """
+        Return the map from the terms of a numerator and from a denominator to their quotient here.
+
+        The term q^i t^j has the place j * width + i. No factor in both q and t may divide the two.
+        """
+        by_chart = None if self.chart is None else self.chart.quotients(width, height)
+        numerator = self._by_horners_rule(width, height) if self.chart is None else None
+        product = cache(self.product)
+
+        def quotient(places: Sequence[int], integers: Sequence[int], below: Denominator) -> RingElement:
+            if not places:
+                return self.ring.zero()
+            if by_chart is not None:
+                self.require_no_pole(below)
+                return by_chart(places, integers, below)
+            dense = [0] * (width * height)
+            for place, integer in zip(places, integers):
+                dense[place] = integer
+            above = numerator(dense)  # type: ignore[misc]
+            return above if below == Denominator() else self.ring(above / product(below))
+
+        return quotient
+
+    def value(self, terms: Sequence[Term], below: Denominator) -> RingElement:
+        """Return the quotient of a polynomial and a denominator that have no common factor."""
+        width = 1 + max((a for a, _, _ in terms), default=0)
+        height = 1 + max((b for _, b, _ in terms), default=0)
+        return self.quotients(width, height)([b * width + a for a, b, _ in terms], [c for _, _, c in terms], below)
+
+    def ratio(self, above: Denominator, below: Denominator) -> RingElement:
+        above, below = factors.in_lowest_terms(above, below)
+        return self.value(factors.terms_of(factors.expanded(above)), below)
 
     def quotient(self, above: MPolynomial, below: MPolynomial) -> RingElement:
         """Divide two elements of QQ[q, t]. They are cancelled first, so that only a true pole is refused."""
@@ -117,5 +131,13 @@ class Point:
         content = below.content()
         value = self.ring(ZQT(below / content)(self.q, self.t))
         if value.is_zero():
-            raise self.pole(next(f for f, _ in factors.factored(below).powers if not self.factor(f)).at(*ZQT.gens()))
+            self.require_no_pole(_factored(below))
         return self.ring(ZQT(above / content)(self.q, self.t)) / value
+
+
+def _factored(polynomial: MPolynomial) -> Denominator:
+    terms = factors.terms_of(polynomial)
+    a = min(a for a, _, _ in terms)
+    b = min(b for _, b, _ in terms)
+    rest = factors.factored(tuple((i - a, j - b, c) for i, j, c in terms))
+    return rest.times(factors.monomial(a, b))

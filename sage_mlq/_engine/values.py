@@ -1,27 +1,38 @@
 """The one way into the engine: the outputs of a circuit, over their denominators, at the user's q and t."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import compress
 from typing import NamedTuple
 
 from sage.structure.element import RingElement
 
 from .._core.polynomials import bulk, with_headroom
-from .._core.types import Parts
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients, evaluate
 from .factors import Denominator
-from .grids import Grid, grids
+from .grids import Axis, Grid, grids
 from .plans import Bounds
 from .points import Point
+from .primes import primes_for
 
 # About how many nanoseconds one product of two of Sage's numbers takes.
 SAGE_STEP = 2000
 
 # No prime may divide a coefficient of a factor that the kernel cancels. Sage cancels any larger one.
 LARGEST_DIVISOR = 2**28
+
+
+class Certificate(NamedTuple):
+    """
+    A proof after the fact that fewer primes were enough.
+
+    ``needed`` takes the sum of the sizes of the coefficients of each output, as some primes give them. If it is below
+    half the product of those primes, the outputs are right. It is likely to be about ``expected``.
+    """
+
+    expected: int
+    needed: Callable[[Sequence[int]], int]
 
 
 def _cancel(found: Coefficients, index: int, grid: Grid, below: Denominator) -> tuple[Denominator, int]:
@@ -38,60 +49,69 @@ def _cancel(found: Coefficients, index: int, grid: Grid, below: Denominator) -> 
     return below.over(gone), gone.norm()
 
 
-def in_lowest_terms(
-    plan: Plan, outputs: Sequence[int], grid: Grid, denominators: Sequence[Denominator]
-) -> Iterator[tuple[list[int], Denominator]]:
-    """Yield the coefficients of each numerator, and its denominator, whose constant is positive."""
+def _in_lowest_terms(
+    plan: Plan, outputs: Sequence[int], grid: Grid, denominators: Sequence[Denominator], found: Coefficients
+) -> Iterator[tuple[list[int], list[int], Denominator]]:
+    """Yield the places and the coefficients of each numerator, and its denominator, whose constant is positive."""
+    scale = grid.scale()
     done = 0
-    while done < len(outputs):
-        found = grid.run(plan, outputs)
+    while True:
         for index in with_headroom(range(done, len(outputs)), 4):
             below, norm = _cancel(found, index, grid, denominators[index])
-            above = found.integers(index, 1 if below.constant > 0 else -1)
+            places, integers = found.terms(index, 1 if below.constant > 0 else -1)
             # The division holds modulo the primes. It holds outright if multiplying back cannot reach their product.
-            if norm > 1 and 2 * norm * max(map(abs, filter(None, above)), default=0) >= found.modulus:
-                grid = grid._replace(size=found.modulus)
+            if norm > 1 and 2 * norm * max(map(abs, integers), default=0) >= found.modulus:
                 break
-            yield above, below._replace(constant=abs(below.constant))
+            yield places, integers, Denominator(abs(below.constant) * scale, below.powers)
             done += 1
+        else:
+            return
+        grid = grid._replace(size=found.modulus)
+        found = grid.run(plan, outputs)
+
+
+def _run(plan: Plan, outputs: Sequence[int], grid: Grid, certificate: Certificate | None) -> tuple[Grid, Coefficients]:
+    """Try fewer primes first, where the result itself can show that they were enough."""
+    needed = certificate.expected if certificate is not None and grid.is_free() else grid.size
+    while certificate is not None and len(primes_for(needed)) < len(primes_for(grid.size)):
+        trial = grid._replace(size=needed)
+        found = trial.run(plan, outputs)
+        needed = certificate.needed([sum(map(abs, found.terms(index)[1])) for index in range(len(outputs))])
+        if 2 * needed < found.modulus:
+            return trial, found
+    return grid, grid.run(plan, outputs)
 
 
 def _on_grid(
-    plan: Plan, outputs: Sequence[int], grid: Grid, point: Point, denominators: Sequence[Denominator], shared: bool
+    plan: Plan,
+    outputs: Sequence[int],
+    grid: Grid,
+    found: Coefficients,
+    point: Point,
+    denominators: Sequence[Denominator],
+    shared: bool,
 ) -> list[RingElement]:
-    numerator = point.numerators(grid.q.points(), grid.t.points())
-    scale = grid.scale()
+    quotient = grid.quotients(point)
 
-    def value(above: list[int], below: Denominator) -> RingElement:
-        if not any(above):
-            return point.ring.zero()
-        below = below._replace(constant=below.constant * scale)
-        if any(factor.norm() > LARGEST_DIVISOR for factor, _ in below.powers):
-            return numerator(above) / point.product(below)
-        return point.fraction(numerator(above), below)
+    def value(places: Sequence[int], integers: Sequence[int], below: Denominator) -> RingElement:
+        large = tuple((factor, power) for factor, power in below.powers if factor.norm() > LARGEST_DIVISOR)
+        if not large:
+            return quotient(places, integers, below)
+        return quotient(places, integers, below.over(Denominator(1, large))) / point.product(Denominator(1, large))
 
-    quotients = in_lowest_terms(plan, outputs, grid, denominators)
+    fractions = _in_lowest_terms(plan, outputs, grid, denominators, found)
     if not shared:
-        return [value(above, below) for above, below in quotients]
-
-    @cache
-    def shared_value(places: Parts, integers: Parts, below: Denominator) -> RingElement:
-        above = [0] * grid.area()
-        for place, integer in zip(places, integers):
-            above[place] = integer
-        return value(above, below)
-
-    places = range(grid.area())
-    return [
-        shared_value(tuple(compress(places, above)), tuple(filter(None, above)), below) for above, below in quotients
-    ]
+        return [value(*fraction) for fraction in fractions]
+    shared_value = cache(value)
+    return [shared_value(tuple(places), tuple(integers), below) for places, integers, below in fractions]
 
 
 def _directly(
     plan: Plan, outputs: Sequence[int], point: Point, denominators: Sequence[Denominator]
 ) -> list[RingElement]:
     found = evaluate(plan, outputs, point.q, point.t, point.ring.one())
-    return [point.fraction(above, below) for above, below in zip(found, denominators)]
+    product = cache(point.product)
+    return [above / product(below) for above, below in zip(found, denominators)]
 
 
 def values(
@@ -101,11 +121,14 @@ def values(
     point: Point,
     denominators: Sequence[Denominator] | None = None,
     shared: bool = False,
+    mirror: Sequence[int] | None = None,
+    certificate: Certificate | None = None,
 ) -> list[RingElement]:
     """
     Return each output over its denominator, in lowest terms. The outputs must be polynomials within the bounds.
 
-    With ``shared``, equal values are one object.
+    With ``shared``, equal values are one object. A ``mirror`` says to which output each one goes when q and t are
+    exchanged.
     """
     if not outputs:
         return []
@@ -113,20 +136,21 @@ def values(
     factors = {factor for denominator in set(below) for factor, _ in denominator.powers}
     count = len(outputs)
     work = plan.work()
-    choices = grids(bounds, point, factors, count, work)
+    choices = grids(bounds, point, factors, count, work, mirror)
     with bulk():
         is_direct_cheaper = point.is_numeric and SAGE_STEP * work < choices[0].steps(count, work)
-        if is_direct_cheaper and all(map(point.factor, factors)):
+        if is_direct_cheaper and not any(map(point.vanishes, factors)):
             with suppress(ZeroDivisionError):
                 return _directly(plan, outputs, point, below)
         for grid in choices:
             grid.refuse(point, count, work)
-            # On the way a circuit may divide by 0 at a fixed value. The grid with no fixed axis never fails.
-            if grid.q.value is None and grid.t.value is None:
-                break
-            with suppress(ArithmeticError):
-                return _on_grid(plan, outputs, grid, point, below, shared)
-        return _on_grid(plan, outputs, grid, point, below, shared)
+            try:
+                return _on_grid(plan, outputs, *_run(plan, outputs, grid, certificate), point, below, shared)
+            except ArithmeticError:
+                # On the way a circuit may divide by 0 at a fixed value. A grid with no fixed axis never does.
+                if grid.is_free():
+                    raise
+    raise ArithmeticError("no grid avoids the poles of the recursion")
 
 
 class Reversal(NamedTuple):
@@ -159,19 +183,17 @@ def reversed_values(
                 found[place] = point.ring(factor * value)
         return found
     index_of = {register: index for index, register in enumerate(dict.fromkeys(outputs))}
-    (grid,) = grids(bounds, point, (), len(index_of), plan.work())
+    grid = Grid(Axis(bounds.q_degree), Axis(bounds.t_degree), bounds.size)
     grid.refuse(point, len(outputs), plan.work())
     coefficients = grid.run(plan, list(index_of))
+    quotient = grid.quotients(point)
     width = grid.q.points()
-    numerator = point.numerators(width, grid.t.points())
+    moved = {}
+    for reversal in set(reversals):
+        along_q = range(width)[:: -1 if reversal.q else 1]
+        moved[reversal] = [j * width + i for j in range(grid.t.points())[:: -1 if reversal.t else 1] for i in along_q]
     with bulk():
-        for place in with_headroom(range(len(outputs)), 4):
-            above = coefficients.integers(index_of[outputs[place]])
-            if reversals[place].q:
-                above.reverse()
-            if reversals[place].q != reversals[place].t:
-                above = [
-                    value for start in range(len(above) - width, -1, -width) for value in above[start : start + width]
-                ]
-            found[place] = point.fraction(numerator(above), Denominator())
+        for number in with_headroom(range(len(outputs)), 4):
+            places, integers = coefficients.terms(index_of[outputs[number]])
+            found[number] = quotient(list(map(moved[reversals[number]].__getitem__, places)), integers, Denominator())
     return found

@@ -1,35 +1,23 @@
-"""What every Markov chain here has: states, and a rate matrix built from its moves alone."""
+"""What every finite Markov chain here has: states, moves, weights and samples."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
-from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
-from sage.structure.parent import Parent
-from sage.structure.sage_object import SageObject
 
+from .._core.input import checks
 from .._core.interrupts import interruptible
 from .._core.options import refuse_above
+from .model import Model
+from .system import Move
+from .weights import as_polynomials, coprime
 
 State = TypeVar("State")
 
 
-class Move(NamedTuple):
-    target: Any
-    rate: RingElement
-    # For each particle that moves, its label and how many bonds it crosses in the direction of hopping.
-    hops: tuple[tuple[int, int], ...] = ()
-
-
-class Chain(SageObject, Generic[State]):
-    _field: Parent = QQ
-
-    def _arguments(self) -> tuple[object, ...]:
-        """Return arguments of the constructor that give this chain."""
-        raise NotImplementedError
-
+class Chain(Model, Generic[State]):
     def _count(self) -> int:
         raise NotImplementedError
 
@@ -42,14 +30,31 @@ class Chain(SageObject, Generic[State]):
     def _refuse_states(self) -> None:
         refuse_above("max_list", self._count(), "states")
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return type(self), self._arguments()
+    def _checked(self, state: State) -> State:
+        """Check a state, and return it as :meth:`states` does."""
+        raise NotImplementedError
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Chain) and type(self) is type(other) and self._arguments() == other._arguments()
+    def _law(self) -> dict[State, RingElement]:
+        raise NotImplementedError
 
-    def __hash__(self) -> int:
-        return hash(self._arguments())
+    def _total_weight(self) -> RingElement | None:
+        """Return the sum over all queues, or ``None`` if there are no queues."""
+        return None
+
+    def _sample(self) -> State:
+        raise NotImplementedError
+
+    def _size_of_state(self) -> int:
+        raise NotImplementedError
+
+    def _transitions(self, state: State) -> dict[State, RingElement]:
+        rates: dict[State, RingElement] = {}
+        for target, rate, _ in self._exact._moves(state):
+            rates[target] = rates.get(target, 0) + rate
+        return {target: rate for target, rate in rates.items() if rate and target != state}
+
+    def _polynomials(self, values: list[RingElement]) -> list[RingElement]:
+        return as_polynomials(values, self._field) if self._exact is self else list(map(self._answer, values))
 
     @interruptible
     def number_of_states(self) -> Integer:
@@ -98,9 +103,125 @@ class Chain(SageObject, Generic[State]):
         .. SEEALSO:: :meth:`states`, :meth:`number_of_states`
         """
         place = {state: i for i, state in enumerate(self.states())}
-        entries: dict[tuple[int, int], Any] = {}
+        entries = {}
         for state, i in place.items():
-            for target, rate, _ in self._moves(state):
-                for j, change in ((place[target], rate), (i, -rate)):
-                    entries[i, j] = entries.get((i, j), 0) + change
-        return matrix(self._field, len(place), len(place), {at: v for at, v in entries.items() if v}, sparse=True)
+            if rates := self._transitions(state):
+                entries.update({(i, place[target]): self._answer(rate) for target, rate in rates.items()})
+                entries[i, i] = self._answer(-sum(rates.values()))
+        return matrix(self._field, len(place), len(place), entries, sparse=True)
+
+    @interruptible
+    def transitions(self, state: State) -> dict[State, RingElement]:
+        """
+        Return the states that one move reaches from ``state``, each with its rate. No other state is listed.
+
+        INPUT:
+
+        - ``state`` -- a state, as in :meth:`states`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import ASEP
+            sage: ASEP([2, 1], 3, 1/2).transitions([2, 1, 0])
+            {(0, 1, 2): 1, (1, 2, 0): 1/2, (2, 0, 1): 1/2}
+
+        .. SEEALSO:: :meth:`rate_matrix`
+        """
+        return {target: self._answer(rate) for target, rate in self._transitions(self._checked(state)).items()}
+
+    @interruptible
+    def weights(self, reduced: bool = False) -> dict[State, RingElement]:
+        """
+        Return the stationary law without its normalization, as a dictionary from states to weights.
+
+        The weight of a state is the sum over its queues, for the shape as it was given. With a rate for each label,
+        the queues have one row for each label. A process that has no queues gives the reduced weights.
+
+        INPUT:
+
+        - ``reduced`` -- whether to scale the weights to polynomials, or at rational rates to integers, that have no
+          common factor (default: ``False``)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import ASEP, TASEP
+            sage: TASEP([2, 1], 3).weights()[2, 1, 0]
+            2
+            sage: X = ASEP([2, 1], 3, polygen(ZZ, "t"))
+            sage: X.weights()[2, 1, 0], X.weights(reduced=True)[2, 1, 0]
+            ((t + 2)/(t + 1), t + 2)
+
+        .. SEEALSO:: :meth:`partition_function`, :meth:`stationary_distribution`
+        """
+        weights = self._weights(checks.flag(reduced, "reduced"))
+        return dict(zip(weights, self._polynomials(list(weights.values()))))
+
+    def _weights(self, reduced: bool) -> dict[State, RingElement]:
+        law = self._exact._law()
+        total = None if reduced else self._exact._total_weight()
+        if total is not None:
+            return {state: total * probability for state, probability in law.items()}
+        return dict(zip(law, coprime(list(law.values()), self._exact._field)))
+
+    @interruptible
+    def partition_function(self, reduced: bool = False) -> RingElement:
+        """
+        Return the sum of the :meth:`weights`. Where it is a product over the rows of a queue, no state is listed.
+
+        INPUT:
+
+        - ``reduced`` -- whether to sum the reduced weights (default: ``False``)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TAZRP, PushTASEP
+            sage: TAZRP([3, 1, 1], 3, [1, 2, 3], 1/2).partition_function()
+            4887
+            sage: R.<a, b, c> = ZZ[]
+            sage: factor(PushTASEP([2, 1], 3, 0, [a, b, c]).partition_function())
+            (a + b + c) * (a*b + a*c + b*c)
+
+        .. SEEALSO:: :meth:`weights`
+        """
+        total = None if checks.flag(reduced, "reduced") else self._exact._total_weight()
+        return self._polynomials([sum(self._weights(True).values()) if total is None else total])[0]
+
+    @interruptible
+    def random_state(self) -> State:
+        """
+        Return an exact sample of the stationary law. It needs rational rates, and obeys ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP, RingingPaths
+            sage: sorted(TASEP([3, 1, 1], 5).random_state())
+            [0, 0, 1, 1, 3]
+            sage: RingingPaths([2, 1], 3).random_state().shape()
+            [2, 1]
+
+        .. SEEALSO:: :meth:`random_states`
+        """
+        refuse_above("max_list", self._size_of_state(), "sites")
+        return self._exact._sample()
+
+    @interruptible
+    def random_states(self, count: int) -> list[State]:
+        """
+        Return a list of independent exact samples. They share the tables that the first one needs.
+
+        INPUT:
+
+        - ``count`` -- the number of samples
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TAZRP
+            sage: samples = TAZRP({2: 50, 1: 50}, 100, t=1/2).random_states(20)
+            sage: len(samples), len(samples[0])
+            (20, 100)
+
+        .. SEEALSO:: :meth:`random_state`
+        """
+        count = checks.integer(count, "the number of samples", 0)
+        refuse_above("max_list", count * max(1, self._size_of_state()), "sites in all samples", "Draw them in batches")
+        return [self._exact._sample() for _ in range(count)]

@@ -2,92 +2,135 @@
 
 from collections.abc import Mapping, Sequence
 from math import isqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.plot.graphics import Graphics
+from sage.plot.primitive import GraphicPrimitive
+from sage.structure.element import RingElement
 
 from .._core.types import Site
-from .._queues.pictures.scenes import PALETTE, PAPER
+from .._queues.pictures.scenes import PAPER
+from .chart_options import AREAS, LINES, MAPS, POINTS, Options
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_NAMED_LABELS = 12
 MOST_NAMED_STATES = 40
 MOST_PLOTTED_STATES = 5000
 
+Given = Mapping[str, object]
 
-def _colors(labels: Sequence[int]) -> dict[int, str]:
-    """Past the length of the palette, use shades of viridis, which are ordered and safe as well."""
-    from matplotlib import cm, colors
 
-    if len(labels) <= len(PALETTE):
-        return {label: f"#{color}" for label, color in zip(sorted(labels), PALETTE)}
-    return {label: colors.to_hex(cm.viridis(k / (len(labels) - 1))) for k, label in enumerate(sorted(labels))}
+def _plotted(value: RingElement) -> float:
+    try:
+        return float(value)
+    except TypeError:
+        raise ValueError("a plot needs numbers as rates, not variables") from None
+
+
+class _Dots(GraphicPrimitive):
+    """Points whose colour says their height, with a colour bar. Sage's scatter plot has none."""
+
+    def __init__(self, sites: Sequence[int], labels: Sequence[int], style: dict[str, Any]) -> None:
+        super().__init__({})
+        self.xdata = sites
+        self.ydata = labels
+        self.style = style
+
+    def get_minmax_data(self) -> dict[str, float]:
+        return {"xmin": min(self.xdata), "xmax": max(self.xdata), "ymin": min(self.ydata), "ymax": max(self.ydata)}
+
+    def _render_on_subplot(self, subplot: "Axes") -> None:
+        style = dict(self.style)
+        has_bar = style.pop("colorbar")
+        dots = subplot.scatter(self.xdata, self.ydata, s=style.pop("size"), c=self.ydata, linewidths=0, **style)
+        if has_bar:
+            subplot.figure.colorbar(dots, ax=subplot, label="label")
 
 
 def _legend(colors: dict[int, str], at: tuple[float, float]) -> Graphics:
-    from sage.plot.graphics import Graphics
     from sage.plot.line import line2d
 
     legend = Graphics()
-    for label in sorted(colors, reverse=True)[:: -(-len(colors) // 12) or 1]:
+    for label in sorted(colors, reverse=True):
         legend += line2d([at, at], color=colors[label], thickness=8, legend_label=str(label), zorder=-1)
-    legend.set_legend_options(loc=(1.02, 0), title="label", shadow=False, handletextpad=1.2, labelspacing=0.5)
     return legend
 
 
-def exclusion_state(state: Sequence[int]) -> Graphics:
+def _mosaic(state: Sequence[int], options: Options) -> Graphics:
     """One square for each site, in lines that are read like text."""
     from matplotlib.colors import ListedColormap
     from sage.plot.matrix_plot import matrix_plot
 
-    colors = _colors(sorted(set(state) - {0}))
+    colors = options.colors(sorted(set(state) - {0}))
     shade = {0: 0, **{label: k for k, label in enumerate(sorted(colors), 1)}}
     width = max(1, len(state) if len(state) <= 50 else max(50, isqrt(2 * len(state))))
     shades = [shade[label] for label in state] + [0] * (-len(state) % width) or [0]
     palette = ListedColormap([f"#{PAPER}", *(colors[label] for label in sorted(colors))])
     lines = [shades[start : start + width] for start in range(0, len(shades), width)]
     plot = matrix_plot(lines, cmap=palette, vmin=-0.5, vmax=len(colors) + 0.5) + _legend(colors, (0, 0))
-    plot._set_extra_kwds(
-        {"ticks": [[], []], "frame": True, "axes": False, "title": f"{len(state)} sites, line by line"}
-    )
-    return plot
+    return options.finish(plot, ticks=[[], []], title=f"{len(state)} sites, line by line")
 
 
-def zero_range_state(state: Sequence[Sequence[int]]) -> Graphics:
+def _piles(state: Sequence[Sequence[int]], options: Options) -> Graphics:
     """A pile for each site, with the largest label on top."""
     from sage.plot.point import point2d
 
-    colors = _colors(sorted({label for site in state for label in site}))
+    colors = options.colors(sorted({label for site in state for label in site}))
     plot = _legend(colors, (1, 1))
     for label, color in colors.items():
         cells = [(i, h) for i, site in enumerate(state, 1) for h, other in enumerate(site[::-1], 1) if other == label]
-        plot += point2d(cells, color=color, size=max(2, min(150, 6000 // len(state))))
-    plot._set_extra_kwds({"frame": True, "axes": False, "axes_labels": ["site", "height"], "axes_labels_size": 1})
+        plot += point2d(cells, **options.style(POINTS, color=color, size=max(2, min(150, 6000 // len(state)))))
     plot.set_axes_range(0.5, len(state) + 0.5, 0.5, max([1, *map(len, state)]) + 0.5)
-    return plot
+    return options.finish(plot, axes_labels=["site", "height"])
 
 
-def heat_map(table: Sequence[Sequence[float]], labels: Sequence[int], i: int, j: int) -> Graphics:
-    from matplotlib import cm
+def state(sites: Sequence[Any], given: Given) -> Graphics:
+    options = Options(given)
+    has_piles = bool(sites) and isinstance(sites[0], tuple)
+    balls = [(i, int(label)) for i, site in enumerate(sites, 1) for label in (site if has_piles else [site])]
+    if len({label for _, label in balls} - {0}) <= MOST_NAMED_LABELS:
+        return _piles(sites, options) if has_piles else _mosaic(sites, options)
+    size = max(1, min(30, 8000 // len(balls)))
+    style = options.style(("alpha", "marker", "size", "vmin", "vmax", "colorbar"), size=size, colorbar=True)
+    plot = Graphics()
+    plot.add_primitive(
+        _Dots([i for i, _ in balls], [label for _, label in balls], {**style, "cmap": options.colormap()})
+    )
+    return options.finish(plot, axes_labels=["site", "label"])
+
+
+def heat_map(
+    table: Sequence[Sequence[RingElement]], labels: Sequence[int], sites: tuple[int, int], signed: bool, given: Given
+) -> Graphics:
     from sage.plot.matrix_plot import matrix_plot
 
-    plot = matrix_plot(table or [[0]], cmap=cm.viridis, colorbar=True, flip_y=False, vmin=0)
+    options = Options(given)
+    values = [list(map(_plotted, row)) for row in table] or [[0.0]]
+    sizes = sorted(abs(value) for row in values for value in row)
+    # The entries next to the diagonal may be many times as large as all others, which would then look alike.
+    past_lines = [sizes[-k * len(labels) - 1] for k in (1, 2, 3)] if len(labels) > MOST_NAMED_LABELS else [0]
+    usual = next(size for size in past_lines if size <= 2 * past_lines[-1])
+    top = usual if 0 < 2 * usual < sizes[-1] else sizes[-1] or 1
+    style = options.style(MAPS, colorbar=True, vmin=-top if signed else 0, vmax=top)
+    style["cmap"] = options.colormap("RdBu_r" if signed else "viridis")
+    plot = matrix_plot(values, flip_y=False, **style)
+    if style["vmax"] < sizes[-1]:
+        plot[0]._options["colorbar_options"]["extend"] = "both" if signed else "max"
     places = list(range(0, len(labels), 1 + len(labels) // 12))
     names = [str(labels[place]) for place in places]
-    titles = [f"label at site {j}", f"label at site {i}"]
-    plot._set_extra_kwds(
-        {
-            "frame": True,
-            "axes": False,
-            "ticks": [places] * 2,
-            "tick_formatter": [names] * 2,
-            "axes_labels": titles,
-            "axes_labels_size": 1,
-        }
-    )
-    return plot
+    titles = [f"label at site {site}" for site in reversed(sites)]
+    return options.finish(plot, ticks=[places] * 2, tick_formatter=[names] * 2, axes_labels=titles)
 
 
-def state(sites: Sequence[Any]) -> Graphics:
-    return zero_range_state(sites) if sites and isinstance(sites[0], tuple) else exclusion_state(sites)
+def by_distance(distances: Sequence[int], values: Sequence[RingElement], title: str, given: Given) -> Graphics:
+    from sage.plot.line import line2d
+
+    options = Options(given)
+    style = options.style(LINES, color=options.colors([0])[0], thickness=1.5, marker="o", markersize=3)
+    plot = line2d(sorted(zip(distances, map(_plotted, values))), **style)
+    return options.finish(plot, axes_labels=["distance", title])
 
 
 def _name(sites: Sequence[Site]) -> str:
@@ -96,42 +139,60 @@ def _name(sites: Sequence[Site]) -> str:
     return " ".join(map(str, sites))
 
 
-def profiles(densities: Mapping[int, Sequence[float]]) -> Graphics:
+def profiles(densities: Mapping[int, Sequence[RingElement]], given: Given) -> Graphics:
     from sage.plot.line import line2d
 
-    colors = _colors(list(densities))
+    options = Options(given)
+    colors = options.colors(list(densities))
+    curves = {label: list(map(_plotted, densities[label])) for label in sorted(densities, reverse=True)}
     plot = Graphics()
-    for label in sorted(densities, reverse=True):
-        plot += line2d(list(enumerate(densities[label], 1)), color=colors[label], thickness=2, legend_label=str(label))
-    plot.set_legend_options(loc=(1.02, 0), title="label", shadow=False)
-    plot.set_axes_range(ymin=0, ymax=max([1.0, *(value for values in densities.values() for value in values)]))
-    plot._set_extra_kwds({"frame": True, "axes": False, "axes_labels": ["site", "density"], "axes_labels_size": 1})
-    return plot
+    for k, (label, curve) in enumerate(curves.items()):
+        name = {} if k % -(-len(curves) // MOST_NAMED_LABELS) else {"legend_label": str(label)}
+        plot += line2d(list(enumerate(curve, 1)), **options.style(LINES, color=colors[label], thickness=2, **name))
+    values = [value for curve in curves.values() for value in curve] or [1.0]
+    margin = 0.05 * (max(values) - min(values) or max(values))
+    plot.set_axes_range(ymin=max(0, min(values) - margin), ymax=max(values) + margin)
+    return options.finish(plot, axes_labels=["site", "density"])
 
 
-def law(states: Sequence[Sequence[Site]], probabilities: Sequence[float]) -> Graphics:
+def bars(densities: Mapping[int, RingElement], given: Given) -> Graphics:
+    from sage.plot.polygon import polygon2d
+
+    options = Options(given)
+    style = options.style(AREAS, color=options.colors([0])[0], thickness=0)
+    plot = Graphics()
+    for label, height in zip(densities, map(_plotted, densities.values())):
+        plot += polygon2d([(label - 0.4, 0), (label + 0.4, 0), (label + 0.4, height), (label - 0.4, height)], **style)
+    plot.set_aspect_ratio("automatic")
+    ticks = list(densities) if len(densities) <= MOST_NAMED_LABELS else None
+    return options.finish(plot, axes_labels=["label", "density"], ticks=[ticks, None])
+
+
+def law(table: Mapping[Any, RingElement], given: Given) -> Graphics:
     """Bars with their states named, or for many states a curve of the sorted probabilities."""
-    from sage.plot.graphics import Graphics
     from sage.plot.line import line2d
     from sage.plot.polygon import polygon2d
 
-    color = f"#{PALETTE[0]}"
+    options = Options(given)
+    color = options.colors([0])[0]
+    ranked = sorted((-_plotted(probability), state) for state, probability in table.items())
+    probabilities = [-probability for probability, _ in ranked]
+    if len(ranked) > MOST_NAMED_STATES:
+        stride = -(-len(ranked) // MOST_PLOTTED_STATES)
+        ranks = sorted({*range(0, len(ranked), stride), len(ranked) - 1})
+        plot = line2d([(k + 1, probabilities[k]) for k in ranks], **options.style(LINES, color=color, thickness=2))
+        return options.finish(plot, scale="semilogy", axes_labels=["states, most likely first", "probability"])
     plot = Graphics()
-    keys: dict[str, Any] = {"frame": True, "axes": False, "axes_labels_size": 1}
-    if len(states) > MOST_NAMED_STATES:
-        stride = -(-len(probabilities) // MOST_PLOTTED_STATES)
-        ranks = sorted({*range(0, len(probabilities), stride), len(probabilities) - 1})
-        plot += line2d([(k + 1, probabilities[k]) for k in ranks], color=color, thickness=2)
-        keys.update(scale="semilogy", axes_labels=["states, most likely first", "probability"])
-    else:
-        names = list(map(_name, states))
-        for k, probability in enumerate(probabilities):
-            corners = [(0, -k - 0.3), (probability, -k - 0.3), (probability, 0.3 - k), (0, 0.3 - k)]
-            plot += polygon2d(corners, color=color, thickness=0)
-        plot.set_aspect_ratio("automatic")
-        plot.set_axes_range(0, 1.05 * max(probabilities), 0.3 - len(names), 0.7)
-        rows = [-k for k in range(len(names))]
-        keys.update(ticks=[None, rows], tick_formatter=[None, list(names)], axes_labels=["probability", "state"])
-        keys.update(figsize=[6, 1.2 + 0.22 * len(names)], axes_pad=0)
-    plot._set_extra_kwds(keys)
-    return plot
+    for k, probability in enumerate(probabilities):
+        corners = [(0, -k - 0.3), (probability, -k - 0.3), (probability, 0.3 - k), (0, 0.3 - k)]
+        plot += polygon2d(corners, **options.style(AREAS, color=color, thickness=0))
+    plot.set_aspect_ratio("automatic")
+    plot.set_axes_range(0, 1.05 * max(probabilities), 0.3 - len(ranked), 0.7)
+    return options.finish(
+        plot,
+        ticks=[None, [-k for k in range(len(ranked))]],
+        tick_formatter=[None, [_name(state) for _, state in ranked]],
+        axes_labels=["probability", "state"],
+        figsize=[6, 1.2 + 0.22 * len(ranked)],
+        axes_pad=0,
+    )

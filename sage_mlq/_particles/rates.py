@@ -1,17 +1,19 @@
 """The rates of a process, and the weights that they give to rows and pairings."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache, lru_cache
 from math import comb
 
 from sage.arith.functions import lcm
 from sage.misc.misc_c import prod
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from .._core.input import checks
 from .._core.input.checks import brief
@@ -20,6 +22,7 @@ from .._core.polynomials import ZT, substitution
 from .._core.types import Scalar
 from .._kernels.kinds import Kind, Row
 from .._queues.rows.ranking.products import binomial
+from .weights import product_of_powers
 
 
 def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:
@@ -34,6 +37,30 @@ def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:
 
 def _is_rational(value: RingElement) -> bool:
     return rational_value(value) is not None
+
+
+class Cleared:
+    """Some elements of a field as numerators over one denominator, in a ring in which sums are cheap."""
+
+    def __init__(self, values: Iterable[RingElement], field: Parent) -> None:
+        fractions = list(map(field, values))
+        numbers = list(map(rational_value, fractions))
+        if None not in numbers:
+            fractions = numbers
+        elif not isinstance(field, FractionField_generic):
+            self.numerators = fractions
+            self.denominator = field.one()
+            return
+        self.denominator = lcm([fraction.denominator() for fraction in fractions])
+        self.numerators = [value.numerator() * (self.denominator // value.denominator()) for value in fractions]
+
+
+def homogeneous_powers(t: RingElement, field: Parent) -> Callable[[int], list[RingElement]]:
+    """With t = a / b, return the function that lists b^d t^k for k from 0 to d."""
+    cleared = Cleared([t], field)
+    above = cache(cleared.numerators[0].__pow__)
+    below = cache(cleared.denominator.__pow__)
+    return lru_cache(maxsize=16)(lambda degree: [above(k) * below(degree - k) for k in range(degree + 1)])
 
 
 class Reciprocals:
@@ -55,7 +82,8 @@ class Reciprocals:
         if self.is_rational:
             return self.field(QQ(above) / below)
         ring = self.values[0].parent()
-        common = ring(above).gcd(ring(below))
+        above, below = ring(above), ring(below)
+        common = above.gcd(below)
         return self.field((above // common)(*self.given)) / self.field((below // common)(*self.given))
 
 
@@ -167,6 +195,16 @@ class Rates:
                 factor *= self.a ** (m - j) - self.b ** (m - j)
             totals.append(total)
         return totals
+
+    def total_weight(self, rows: Iterable[tuple[int, int]]) -> RingElement:
+        """Return the weight of all queues at the rates as given, for some row sizes and their numbers of rows."""
+        rows = list(rows)
+        totals = self.row_totals(max((size for size, _ in rows), default=0))
+
+        def of_row(size: int) -> RingElement:
+            return self.quotient(totals[size], self.b ** (comb(size, 2) * self.kind.bosonic)) / self.scale**size
+
+        return product_of_powers(((of_row(size), count) for size, count in rows), self.field)
 
     def quotient(self, above: RingElement, below: RingElement) -> RingElement:
         """Divide two weights."""

@@ -5,24 +5,25 @@ from functools import cached_property
 from itertools import accumulate
 from typing import ClassVar
 
-from sage.arith.functions import lcm
 from sage.misc.misc_c import prod
 from sage.misc.prandom import randint
-from sage.misc.randstate import current_randstate
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from .._core.input import checks, reading
 from .._core.interrupts import interruptible
 from .._core.partitions import conjugate
-from .._core.types import PartsLike, RowsLike, Scalar, Site
+from .._core.types import LabelsLike, RowsLike, Scalar, Site
 from .._queues.sets.parents import queue_set
 from .._queues.single.classes import Queue
-from .chain import Chain, Move
+from .chain import Chain
 from .models.push import PushTASEP
 from .models.tasep import TASEP
 from .models.tazrp import TAZRP
 from .process import Process
-from .sums import sampling
+from .sums.random_rows import RandomRows
+from .sums.sampling import Urn
+from .system import Move
 
 
 class Ringing(Chain[Queue]):
@@ -63,6 +64,25 @@ class Ringing(Chain[Queue]):
     def _moves(self, state: Queue) -> Iterator[Move]:
         return (Move(getattr(state, self._method)(j), 1 / self._rates.given(j)) for j in range(1, state._n + 1))
 
+    def _checked(self, state: Queue) -> Queue:
+        return self._queues(state)
+
+    def _law(self) -> dict[Queue, RingElement]:
+        return {queue: self._probability(queue) for queue in self.states()}
+
+    def _total_weight(self) -> RingElement:
+        return self._process._total_weight()
+
+    @cached_property
+    def _random_rows(self) -> RandomRows:
+        return RandomRows(self._rates, len(self._process._shape))
+
+    def _sample(self) -> Queue:
+        return self._queues._wrap(tuple(self._random_rows.draw(self._queues._sizes)))
+
+    def _size_of_state(self) -> int:
+        return sum(self._process._shape)
+
     @interruptible
     def stationary_distribution(self) -> dict[Queue, RingElement]:
         """
@@ -76,7 +96,7 @@ class Ringing(Chain[Queue]):
 
         .. SEEALSO:: :meth:`probability`
         """
-        return {queue: self._probability(queue) for queue in self.states()}
+        return {queue: self._answer(value) for queue, value in self._exact._law().items()}
 
     @interruptible
     def probability(self, state: Queue | RowsLike) -> RingElement:
@@ -95,22 +115,7 @@ class Ringing(Chain[Queue]):
 
         .. SEEALSO:: :meth:`stationary_distribution`
         """
-        return self._probability(self._queues(state))
-
-    @interruptible
-    def random_state(self) -> Queue:
-        """
-        Return an exact sample of the stationary law.
-
-        EXAMPLES::
-
-            sage: from sage_mlq import RingingPaths
-            sage: RingingPaths([2, 1], 3).random_state().shape()
-            [2, 1]
-
-        .. SEEALSO:: :meth:`trajectory`
-        """
-        return self._queues._wrap(sampling.random_rows(self._queues._sizes, self._rates))
+        return self._answer(self._exact._probability(self._queues(state)))
 
     def projection(self) -> Process[Site]:
         """
@@ -146,15 +151,12 @@ class Ringing(Chain[Queue]):
         first = self.random_state() if start is None else self._queues(start)
         self._rates.require_rational()
         n = self._rates.n
-        rng = current_randstate().python_random()
-        scaled = [] if self._rates.is_uniform else [self._rates.scaled(site) for site in range(1, n + 1)]
-        common = int(lcm(scaled))
-        weights = [common // x for x in scaled]
+        urn = None if self._rates.is_uniform else Urn(1 / QQ(self._rates.scaled(site)) for site in range(1, n + 1))
 
         def ring(queue: Queue, _: int) -> Queue:
             if not n:
                 return queue
-            column = 1 + sampling.pick(weights, rng) if weights else randint(1, n)
+            column = 1 + urn.draw() if urn else randint(1, n)
             return getattr(queue, self._method)(column)
 
         return accumulate(range(rings), ring, initial=first)
@@ -169,7 +171,7 @@ class RingingPaths(Ringing):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles of the projection, in any order
+    - ``shape`` -- the labels of the particles of the projection, in any order, or a dictionary of their numbers
     - ``n`` -- the number of columns
 
     EXAMPLES::
@@ -186,7 +188,7 @@ class RingingPaths(Ringing):
     _name = "Ringing paths"
     _method = "ring"
 
-    def __init__(self, shape: PartsLike, n: int) -> None:
+    def __init__(self, shape: LabelsLike, n: int) -> None:
         super().__init__(TASEP(shape, n))
 
 
@@ -199,7 +201,7 @@ class PushRingingPaths(Ringing):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles of the projection, in any order
+    - ``shape`` -- the labels of the particles of the projection, in any order, or a dictionary of their numbers
     - ``n`` -- the number of columns
     - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
 
@@ -215,7 +217,7 @@ class PushRingingPaths(Ringing):
     _name = "Pushing ringing paths"
     _method = "push_ring"
 
-    def __init__(self, shape: PartsLike, n: int, x: Iterable[Scalar] | None = None) -> None:
+    def __init__(self, shape: LabelsLike, n: int, x: Iterable[Scalar] | None = None) -> None:
         super().__init__(PushTASEP(shape, n, 0, x))
 
 
@@ -228,7 +230,7 @@ class BosonicRingingPaths(Ringing):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles of the projection, in any order
+    - ``shape`` -- the labels of the particles of the projection, in any order, or a dictionary of their numbers
     - ``n`` -- the number of columns
     - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
 
@@ -244,5 +246,5 @@ class BosonicRingingPaths(Ringing):
     _name = "Ringing paths"
     _method = "ring"
 
-    def __init__(self, shape: PartsLike, n: int, x: Iterable[Scalar] | None = None) -> None:
+    def __init__(self, shape: LabelsLike, n: int, x: Iterable[Scalar] | None = None) -> None:
         super().__init__(TAZRP(shape, n, x))

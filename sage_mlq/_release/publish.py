@@ -10,7 +10,7 @@ from collections.abc import Callable
 from operator import attrgetter, methodcaller
 from pkgutil import resolve_name
 from types import ModuleType
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, cast
 
 # The public name of each class, function and method, by its identity.
 _names: dict[int, str] = {}
@@ -37,7 +37,7 @@ def _reduce_by_name(self: Any, protocol: SupportsIndex) -> tuple[object, ...]:
     """The digests in checkpoints read ``__reduce__``, so the names go in only here."""
     constructor, *rest = self.__reduce__()
     if isinstance(constructor, methodcaller):
-        _, arguments = constructor.__reduce__()
+        arguments = cast(Any, constructor).__reduce__()[1]
         constructor = methodcaller(*map(by_public_name, arguments))  # type: ignore[arg-type]
     return by_public_name(constructor), *rest
 
@@ -74,7 +74,7 @@ def _name_methods(public: type, all_public: list[object]) -> None:
 
 
 def pickle_by_name(cls: type) -> None:
-    cls.__reduce_ex__ = _reduce_by_name  # type: ignore[method-assign]
+    cls.__reduce_ex__ = _reduce_by_name  # type: ignore[method-assign, assignment]
 
 
 def publish(all_public: list[Any]) -> None:

@@ -14,7 +14,7 @@ import contextlib
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 from uuid import uuid4
@@ -41,7 +41,7 @@ class CheckpointError(ValueError):
         sage: MultilineQueues([2], 3).find_counterexample(lambda M: M.maj() < 1, checkpoint=path)
         Traceback (most recent call last):
         ...
-        sage_mlq.CheckpointError: the checkpoint ... belongs to other work: its function is different...
+        sage_mlq...CheckpointError: the checkpoint ... belongs to other work: its function is different...
 
     .. SEEALSO:: :class:`SweepError`, :class:`TooLargeError`
     """
@@ -56,6 +56,14 @@ class State(NamedTuple):
     seed: int | None
     # For the start of some finished shards, the digest of the result.
     samples: dict[int, str]
+
+
+class FormerSweep(NamedTuple):
+    """The name and the functions under which an earlier release kept some work, and the map to today's result."""
+
+    name: str
+    functions: tuple[object, ...]
+    converted: Callable[[Any], object]
 
 
 class Checkpoint:
@@ -109,7 +117,16 @@ class Checkpoint:
             return DIGESTS[method](self.functions) == digest
         return self.stored_function == self.function
 
-    def load(self) -> State | None:
+    def _load_former(self, former: FormerSweep) -> State | None:
+        """Its samples are digests of results in the former shape, so they are dropped."""
+        earlier = Checkpoint(self.path, {**self.work, "operation": former.name}, former.functions, self.key)
+        state = earlier.load()
+        try:
+            return state and state._replace(found=tuple(map(former.converted, state.found)), samples={})
+        except (AttributeError, TypeError, ValueError):
+            raise self._refusal(f"belongs to other work: its operation is {former.name!r}") from None
+
+    def load(self, former: FormerSweep | None = None) -> State | None:
         try:
             first, _, rest = self.path.read_bytes().partition(b"\n")
         except FileNotFoundError:
@@ -126,6 +143,8 @@ class Checkpoint:
             raise self._refusal("is damaged: its checksum is wrong")
         line, _, payload = body.partition(b"\n")
         header = json.loads(line)
+        if former is not None and header["work"].get("operation") == former.name:
+            return self._load_former(former)
         for key in {**self.work, **header["work"]}:
             if (theirs := header["work"].get(key)) != (ours := self.work.get(key)):
                 raise self._refusal(f"belongs to other work: its {key} is {brief(theirs)}, not {brief(ours)}")

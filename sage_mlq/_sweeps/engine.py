@@ -13,9 +13,10 @@ from typing import Any, NamedTuple, Protocol
 from sage.rings.integer_ring import ZZ
 
 from .._core.input.checks import brief
+from .._core.progress import progress_bar
 from .._core.types import PathName
 from . import pools
-from .checkpoint import Checkpoint, State
+from .checkpoint import Checkpoint, FormerSweep, State
 from .fingerprint import result_digest
 from .pools import Result
 from .session import seeded
@@ -97,6 +98,7 @@ class Sweep(NamedTuple):
     settled: Callable[[Any], bool] = lambda result: False
     # Seeding takes half a millisecond for each shard, so work that is known to need none goes without.
     may_be_random: bool = True
+    former: FormerSweep | None = None
 
 
 class Means(NamedTuple):
@@ -227,7 +229,7 @@ def _advance(
     merging = False
     try:
         with (
-            pools.progress_bar(total, state.done, " queues", means.progress) as bar,
+            progress_bar(total, state.done, " queues", means.progress) as bar,
             pools.results(partial(_fold_shard, queues, sweep), jobs, means.workers, means.executor) as outcomes,
         ):
             for start, outcome in zip(repeated, outcomes):
@@ -276,7 +278,7 @@ def run(queues: Sweepable, total: int, sweep: Sweep, means: Means) -> tuple[Any,
     # The seed is drawn even if the checkpoint has one, so that a resume leaves the same random state behind.
     seed = _new_seed() if sweep.may_be_random or queues._functions() else 0
     with checkpoint.locked() if checkpoint else nullcontext():
-        state = checkpoint.load() if checkpoint else None
+        state = checkpoint.load(sweep.former) if checkpoint else None
         if state is None:
             state = State(max(1, min(LARGEST_SHARD, -(-total // FEWEST_SHARDS))), 0, (), seed, {})
             if checkpoint:

@@ -168,6 +168,19 @@ def _in_full(value: Any) -> Description:
     return _outline(value)
 
 
+def _without_annotations(value: Any) -> Description:
+    """From Python 3.14 on, annotations are a function, whose closure holds all that Python notes in the class."""
+    if isinstance(value, Set):
+        return sorted(_digest(_without_annotations, member) for member in value)
+    description = _in_full(value)
+    if isinstance(value, type) and isinstance(description, list):
+        bases, members = description
+        return [bases, {name: member for name, member in members.items() if not name.startswith("__annotat")}]
+    if isinstance(value, types.FunctionType) and value.__name__ == "__annotate__":
+        return value.__name__
+    return description
+
+
 def _digest(describe: Callable[[object], Description], root: object) -> str:
     digest = hashlib.sha256()
     # Holding each visited value keeps its id from being reused.
@@ -191,8 +204,12 @@ def _digest(describe: Callable[[object], Description], root: object) -> str:
 
 
 # For a function: its code, defaults, closure and the globals that it names.
-DIGESTS = {"code": functools.partial(_digest, _outline), "code2": functools.partial(_digest, _in_full)}
-NEWEST = "code2"
+DIGESTS = {
+    "code": functools.partial(_digest, _outline),
+    "code2": functools.partial(_digest, _in_full),
+    "code3": functools.partial(_digest, _without_annotations),
+}
+NEWEST = "code3"
 
 
 def _text(value: object) -> str:

@@ -17,11 +17,10 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from .._core.input import checks
-from .._core.input.parameters import read_pair
 from .._core.options import limit, refuse_above
-from .._core.polynomials import x_ring
-from .._core.types import Scalar
 from . import sweeping
+from .checkpoint import FormerSweep
+from .terms import Terms
 
 if TYPE_CHECKING:
     from .views import View
@@ -85,15 +84,12 @@ class FiniteSet(Parent, Generic[Member]):
     def _functions(self) -> tuple[object, ...]:
         return ()
 
-    def _width(self) -> int | None:
-        """Return the number of columns, if all elements are known to be queues that share it."""
+    def _terms(self) -> Terms:
+        return Terms()
+
+    def _former_sum(self, statistic: Callable[..., object] | None) -> FormerSweep | None:
+        """Say how an earlier release kept a generating function in a checkpoint, if it did so differently."""
         return None
-
-    def _is_paired(self) -> bool:
-        return False
-
-    def _no_monomials(self, q: Scalar | None) -> MPolynomial:
-        return x_ring(read_pair(q, None, in_field=True)[0].parent(), self._width() or 0).zero()
 
     def _refuse_monomials(self) -> None:
         """Raise if the generating function is known to be too long."""

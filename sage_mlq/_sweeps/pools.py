@@ -5,7 +5,6 @@ import multiprocessing
 import os
 import pickle
 import signal
-import sys
 import threading
 import time
 from collections import deque
@@ -17,10 +16,10 @@ from typing import NamedTuple, TypeVar
 from uuid import uuid4
 
 from cysignals.pysignals import setossignal
-from tqdm import tqdm
 
 from .._core.input.checks import brief, integer
 from .._core.interrupts import without_interrupts
+from .._core.options import one_thread
 from . import delegate, session
 from .transport import OwnClasses, dumps, loads
 
@@ -73,7 +72,8 @@ def _do_job(parcel: _Parcel, arguments: tuple[object, ...]) -> bytes:
     try:
         session.leave_inherited_interfaces()
         work = _driven.get((os.getpid(), parcel.name)) or _unpack(parcel)
-        return dumps(work(*arguments))
+        with one_thread():
+            return dumps(work(*arguments))
     finally:
         _activity.set(False)
 
@@ -180,15 +180,3 @@ def results(
             yield (loads(value, own) for value in values)
     finally:
         _driven.pop((os.getpid(), parcel.name), None)
-
-
-class _Bar(tqdm):
-    # No monitor thread, as the process is about to fork.
-    monitor_interval = 0
-
-
-def progress_bar(total: int, done: int, unit: str, progress: bool | None) -> tqdm:
-    """By default the bar appears only in a terminal or a notebook, once a run has lasted a few seconds."""
-    watched = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in type(sys.stderr).__module__)
-    hidden = not (watched if progress is None else progress)
-    return _Bar(total=total, initial=done, unit=unit, disable=hidden, delay=0 if progress else 3, file=sys.stderr)

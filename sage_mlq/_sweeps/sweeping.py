@@ -4,28 +4,20 @@ from __future__ import annotations
 
 import functools
 import operator
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from itertools import chain
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
 
-from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polydict import ETuple
-from sage.structure.element import RingElement
 
 from .._core.input import checks
-from .._core.input.approximations import is_exact
-from .._core.input.inexact import any_parameters
-from .._core.input.parameters import read_q
-from .._core.interrupts import interruptible
+from .._core.input.inexact import is_plain
+from .._core.input.parameters import read_pair, read_q
 from .._core.options import limit
-from .._core.polynomials import from_terms, x_ring
-from .._core.types import Parts, PathName, Scalar
-from .._engine.points import Point
+from .._core.polynomials import x_ring
+from .._core.types import PathName, Scalar
 from .engine import Means, Sweep, merged, run
+from .terms import add_counts, count_values, polynomial_of, weights_at
 
 if TYPE_CHECKING:
     from .finite_set import FiniteSet
@@ -39,10 +31,6 @@ TOO_MANY = "Test random_element() instead, or for maj use q_whittaker or modifie
 # A set that is too large to search is still searched this far, as a false claim often fails at once.
 FIRST_FEW = 1000
 
-# For each sorted tuple of all columns used and each value of the statistic, the number of queues. In a set whose
-# queues may differ in their number of columns, that comes third.
-Counts = dict[tuple[Any, ...], int]
-
 
 def _first_failure(predicate: Callable[[Value], object], queues: Iterator[Value]) -> Value | None:
     for queue in queues:
@@ -51,32 +39,11 @@ def _first_failure(predicate: Callable[[Value], object], queues: Iterator[Value]
     return None
 
 
-def _count_values(statistic: Callable[[Any], object], with_width: bool, queues: Iterator[Any]) -> Counts:
-    counts: Counts = {}
-    for queue in queues:
-        if with_width and not hasattr(queue, "_rows"):
-            raise TypeError(f"{checks.brief(queue)} is no queue, and so has no x^M; use map_reduce")
-        key: tuple[Any, ...] = (
-            tuple(sorted(chain(*queue._rows))),
-            checks.integer(statistic(queue), "the value of the statistic"),
-        )
-        if with_width:
-            key += (queue._n,)
-        counts[key] = counts.get(key, 0) + 1
-    return counts
-
-
 def _reduce_values(
     function: Callable[[Member], Value], reduce: Callable[[Value, Value], Value], queues: Iterator[Member]
 ) -> Value:
     # The builtin `map` would take a StopIteration from the function for the end of the queues.
     return functools.reduce(reduce, (function(queue) for queue in queues))
-
-
-def _add_counts(counts: Counts, more: Counts) -> Counts:
-    for key, count in more.items():
-        counts[key] = counts.get(key, 0) + count
-    return counts
 
 
 def _sweep(queues: FiniteSet, sweep: Sweep, means: Means) -> tuple[Any, ...]:
@@ -186,7 +153,8 @@ def generating_function(
 
     The statistic has integer values; a negative one gives Laurent coefficients. Without workers or a checkpoint, the
     major index on an unrestricted set is summed in compiled code. Paired queues have no major index; their default is
-    the sum of their :meth:`~sage_mlq.PairedMultilineQueue.monomial`.
+    the sum of their :meth:`~sage_mlq.PairedMultilineQueue.monomial`. Queues of type C count by their energy, and their
+    sum is a Laurent polynomial.
 
     INPUT:
 
@@ -206,52 +174,23 @@ def generating_function(
     """
     means = Means(workers, executor, checkpoint, checkpoint_key, progress)
     variable = read_q(q)
-    n = self._width()
+    terms = self._terms()
     self._refuse_ranks("max_sum", TOO_MANY)
-    x_ring(variable.parent(), n or 0)
-    if statistic is None and self._is_paired():
+    x_ring(variable.parent(), terms.variables or 0)
+    if statistic is None and terms.has_weights:
         # Inexact terms would cancel, so the sum is taken with the variable, and evaluated once.
-        exact_q = q if is_exact(variable) else None
-        term = operator.methodcaller("monomial", exact_q)
-        total = map_reduce(self, term, operator.add, self._no_monomials(exact_q), **means._asdict())
-        return total if is_exact(variable) else _paired_sum_at(total, q)
+        exact_q = q if is_plain(variable.parent()) else None
+        zero = x_ring(read_pair(exact_q, None, in_field=True)[0].parent(), terms.variables or 0).zero()
+        total = map_reduce(self, operator.methodcaller("monomial", exact_q), operator.add, zero, **means._asdict())
+        return total if is_plain(variable.parent()) else weights_at(total, q)
     self._refuse_monomials()
     plain = statistic is None and means._replace(progress=None) == Means()
     if plain and (total := self._compiled_sum(variable)) is not None:
         return total
-    given = statistic is not None
-    statistic = operator.methodcaller("maj") if statistic is None else checks.function(statistic, "the statistic")
-    fold = functools.partial(_count_values, statistic, n is None)
-    sweep = Sweep("generating_function", (statistic,), fold, _add_counts, may_be_random=given)
-    counts: Counts = next(iter(_sweep(self, sweep, means)), {})
-    width = max((key[2] for key in counts), default=0) if n is None else n
-    by_content: Counter[tuple[ETuple, int]] = Counter()
-    for (columns, value, *_), count in counts.items():
-        by_content[ETuple(dict(Counter(column - 1 for column in columns)), width), value] += count
-    return sum_of_counts(by_content, width, q)
-
-
-@interruptible
-@any_parameters
-def _paired_sum_at(total: MPolynomial, q: Scalar | None, t: None = None) -> MPolynomial:
-    point = Point.read(q, t, in_field=True)
-    terms = {powers: point.quotient(c.numerator(), c.denominator()) for powers, c in total.dict().items()}
-    return from_terms(x_ring(point.ring, total.parent().ngens()), terms)
-
-
-@interruptible
-@any_parameters
-def sum_of_counts(counts: Mapping[tuple[Parts, int], int], n: int, q: Scalar | None) -> MPolynomial:
-    """Return the sum of count q^value x^content over the counts of the pairs (content, value)."""
-    variable = read_q(q)
-    if any(value < 0 for _, value in counts):
-        if q is None:
-            variable = LaurentPolynomialRing(ZZ, "q").gen()
-        elif variable.is_zero():
-            raise ValueError("the statistic has negative values, so q must not be 0")
-        variable = (~variable).parent()(variable)
-    power = functools.cache(lambda value: variable**value)
-    terms: dict[Parts, RingElement] = {}
-    for (content, value), count in counts.items():
-        terms[content] = terms.get(content, 0) + count * power(value)
-    return from_terms(x_ring(variable.parent(), n), terms)
+    # Checkpoints know the default statistic by this name.
+    named = operator.methodcaller("maj") if statistic is None else checks.function(statistic, "the statistic")
+    fold = functools.partial(count_values, statistic, terms.variables is None)
+    is_given = statistic is not None
+    former = self._former_sum(statistic)
+    sweep = Sweep("generating_function", (named,), fold, add_counts, may_be_random=is_given, former=former)
+    return polynomial_of(next(iter(_sweep(self, sweep, means)), {}), terms, q)

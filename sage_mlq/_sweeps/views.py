@@ -12,6 +12,7 @@ from sage.structure.parent import Parent
 
 from .._core.input import checks
 from .finite_set import FiniteSet, Member, watched
+from .terms import Terms
 
 
 class View(FiniteSet[Member]):
@@ -133,11 +134,8 @@ class FilteredQueues(DerivedView[Member]):
     def __contains__(self, value: object) -> bool:
         return value in self._source and bool(self._argument(self._source(value)))
 
-    def _width(self) -> int | None:
-        return self._source._width()
-
-    def _is_paired(self) -> bool:
-        return self._source._is_paired()
+    def _terms(self) -> Terms:
+        return self._source._terms()
 
 
 class MappedQueues(DerivedView[Member]):
@@ -200,9 +198,6 @@ class UnionOfQueues(DerivedView[Member]):
         added = other._description() if isinstance(other, FiniteSet) else repr(other)
         return {**inner, f"second part in {inner['view']}": added}
 
-    def _width(self) -> int | None:
-        n = self._source._width()
-        return n if isinstance(self._argument, FiniteSet) and self._argument._width() == n else None
-
-    def _is_paired(self) -> bool:
-        return self._width() is not None and self._source._is_paired() and self._argument._is_paired()
+    def _terms(self) -> Terms:
+        other = self._argument
+        return self._source._terms().joined(other._terms() if isinstance(other, FiniteSet) else Terms())

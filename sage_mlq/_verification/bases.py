@@ -35,6 +35,8 @@ def _basis(family: str, name: str, shape: Partition) -> Iterator[Case]:
         rest = Partition(shape[1:])
         product = _in_schur(family, name, top) * _in_schur(family, name, rest)
         yield f"{basis[top]} * {basis[rest]}", Sym.schur()(basis[top] * basis[rest]), product
+        skewed = expected.skew_by(_in_schur(family, name, rest))
+        yield f"{basis[shape]}.skew_by({basis[rest]})", Sym.schur()(basis[shape].skew_by(basis[rest])), skewed
 
 
 def _weights(shape: Partition) -> list[SymmetricFunction]:
@@ -61,16 +63,19 @@ def _delta(shape: Partition) -> Iterator[Case]:
         yield f"delta_operator({g}, Ht{shape}, {prime})", delta_operator(g, function, prime), eigenvalue * function
 
 
-def _theta(shape: Partition) -> Iterator[Case]:
-    Sym = symmetric_functions()
-    e = Sym.elementary()
+def _theta_of_nabla(shape: Partition) -> Iterator[Case]:
+    e = symmetric_functions().elementary()
     if len(shape) == 2:
         for k in set(shape):
             rest = shape.size() - k
             ours = theta_operator(e[k], nabla(e[rest]))
             yield f"theta_operator(e[{k}], nabla(e[{rest}]))", ours, delta_operator(e[rest - 1], e[shape.size()], True)
+
+
+def _theta(shape: Partition) -> Iterator[Case]:
     if not 2 <= shape.size() <= MOST_BY_DEFINITION:
         return
+    Sym = symmetric_functions()
     Ht = Sym.macdonald().Ht()
 
     def times_pi(function: SymmetricFunction, power: int) -> SymmetricFunction:
@@ -116,7 +121,7 @@ def _skew(shape: Partition) -> Iterator[Case]:
 IDENTITIES = [
     *(
         Identity(f"Macdonald basis {name}", f"macdonald().{name}()", partial(_basis, "macdonald", name))
-        for name in ("P", "Q", "J", "H", "Ht")
+        for name in ("P", "Q", "J", "H", "Ht", "S")
     ),
     *(
         Identity(
@@ -126,6 +131,7 @@ IDENTITIES = [
     ),
     Identity("nabla and its inverse", "macdonald().Ht(), nabla", _nabla),
     Identity("Delta and Delta'", "macdonald().Ht(), plethysm", _delta),
-    Identity("Theta", "macdonald().Ht(), plethysm", _theta),
+    Identity(f"Theta, up to degree {MOST_BY_DEFINITION}", "macdonald().Ht(), plethysm", _theta),
+    Identity("Theta of nabla is Delta'", "(our nabla and Delta')", _theta_of_nabla),
     Identity("skew P, Hall-Littlewood and q-Whittaker", "macdonald().P()", _skew),
 ]

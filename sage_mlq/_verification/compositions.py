@@ -10,8 +10,10 @@ from .._core.polynomials import ZQ, x_ring
 from .._polynomials.nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
 from .._polynomials.nonsymmetric.keys import atom_expansion, key_expansion
 from .._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
+from .._polynomials.nonsymmetric.operators import cherednik_operator
+from .._polynomials.quasisymmetric.macdonald import quasisymmetric_macdonald
 from .._queues.sets.parents import MultilineQueues
-from .judges import Case, Identity, demazure, permuted_basement
+from .judges import Case, Identity, demazure, macdonald_P_of, permuted_basement
 
 
 def spread(shape: Partition, count: int, n: int) -> list[list[int]]:
@@ -84,6 +86,37 @@ def _expansions(shape: Partition) -> Iterator[Case]:
             yield f"{expansion.__name__}({mu})", total, formula(mu, ZQ.gen(), 0)
 
 
+def _cherednik(shape: Partition) -> Iterator[Case]:
+    from sage.combinat.sf.ns_macdonald import E
+
+    for mu in spread(shape, 2, 3)[:1] if 0 < len(shape) <= 3 else ():
+        function = E(mu)
+        q, t = function.base_ring().gens()
+        for i, part in enumerate(mu):
+            rank = sum(other > part for other in mu[:i]) + sum(other >= part for other in mu[i + 1 :])
+            ours = cherednik_operator(i + 1, function)
+            yield f"cherednik_operator({i + 1}, E({mu}))", ours, q**part / t**rank * function
+
+
+def _quasisymmetric_sum(shape: Partition) -> Iterator[Case]:
+    functions = [quasisymmetric_macdonald(gamma) for gamma in arrangements(shape)]
+    expected = functions[0].parent()(macdonald_P_of(shape))
+    yield f"the sum of G over the rearrangements of {shape}", sum(functions[1:], functions[0]), expected
+
+
+def _quasisymmetric_schur(shape: Partition) -> Iterator[Case]:
+    for gamma in arrangements(shape):
+        ours = quasisymmetric_macdonald(gamma, q=0, t=0)
+        expected = ours.parent()(ours.parent().realization_of().QS()[list(gamma)])
+        yield f"quasisymmetric_macdonald({list(gamma)}, q=0, t=0)", ours, expected
+
+
+def _quasisymmetric_by_queues(shape: Partition) -> Iterator[Case]:
+    for gamma in spread(shape, 2, 0):
+        ours = quasisymmetric_macdonald(gamma, 4)
+        yield f"quasisymmetric_macdonald({gamma}, 4)", ours, quasisymmetric_macdonald(gamma, 4, algorithm="queues")
+
+
 IDENTITIES = [
     Identity("nonsymmetric Macdonald", "ns_macdonald.E", _by_fillings),
     Identity("nonsymmetric Macdonald, basements", "ns_macdonald.E", _basements),
@@ -92,4 +125,8 @@ IDENTITIES = [
     Identity("recursions for E and f", "(the sums over queues)", _by_queues),
     Identity("keys and atoms", "(divided differences)", _keys_and_atoms),
     Identity("key and atom expansions", "(divided differences)", _expansions),
+    Identity("eigenvalues of the Cherednik operators", "ns_macdonald.E", _cherednik),
+    Identity("quasisymmetric Macdonald, summed", "macdonald().P()", _quasisymmetric_sum),
+    Identity("quasisymmetric Macdonald at q = t = 0", "QuasiSymmetricFunctions.QS", _quasisymmetric_schur),
+    Identity("recursion for G", "(the sums over queues)", _quasisymmetric_by_queues),
 ]

@@ -203,7 +203,7 @@ IDENTITIES = [
     *(Identity(f"Macdonald P, {_route(a)}", "macdonald().P()", partial(_macdonald, a)) for a in ("queues", None)),
     *(
         Identity(f"modified Macdonald, {_route(a)}", "macdonald().Ht()", partial(_modified_macdonald, a))
-        for a in ("quinv", None)
+        for a in ("quinv", "inv", None)
     ),
     Identity("(q, t)-Kostka", "macdonald().Ht()", _kostka_macdonald),
     Identity("Hall-Littlewood P and Q'", "hall_littlewood().P(), Qp()", _hall_littlewood),

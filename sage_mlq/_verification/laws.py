@@ -13,7 +13,7 @@ from .._core.partitions import arrangements
 from .._particles.chain import Chain
 from .._particles.models.asep import ASEP
 from .._particles.models.interpolation_push import InterpolationPushTASEP
-from .._particles.models.open_tasep import OpenTASEP
+from .._particles.models.open_asep import OpenTASEP
 from .._particles.models.push import PushTASEP
 from .._particles.models.tasep import TASEP
 from .._particles.models.tazrp import TAZRP
@@ -21,6 +21,8 @@ from .._particles.process import Process
 from .._particles.ringing import BosonicRingingPaths, PushRingingPaths, RingingPaths
 from .._particles.sums.site_by_site import SiteBySite
 from .._polynomials.nonsymmetric.interpolation import interpolation_asep_polynomial
+from .._polynomials.nonsymmetric.macdonald import asep_polynomial
+from .._polynomials.symmetric.macdonald import modified_macdonald
 from .._queues.sets.parents import TwistedBosonicMultilineQueues, TwistedMultilineQueues
 from .._queues.type_c.queues import TypeCMultilineQueues
 from .judges import Case, Identity
@@ -28,7 +30,7 @@ from .judges import Case, Identity
 BALANCE = "law * rate matrix == 0"
 
 
-def _balance(*chains: Chain) -> Iterator[Case]:
+def balance(*chains: Chain) -> Iterator[Case]:
     for chain in chains:
         law = chain.stationary_distribution()
         rates = chain.rate_matrix()
@@ -43,20 +45,20 @@ def _balance(*chains: Chain) -> Iterator[Case]:
 
 
 def _tasep(shape: Partition) -> Iterator[Case]:
-    return _balance(*(TASEP(shape, len(shape) + holes) for holes in range(3)))
+    return balance(*(TASEP(shape, len(shape) + holes) for holes in range(3)))
 
 
 def _asep(shape: Partition) -> Iterator[Case]:
-    return _balance(ASEP(shape, len(shape) + 2, QQ((1, 3))), ASEP(shape, len(shape) + 1, QQ["t"].gen()))
+    return balance(ASEP(shape, len(shape) + 2, QQ((1, 3))), ASEP(shape, len(shape) + 1, QQ["t"].gen()))
 
 
 def _tazrp(shape: Partition) -> Iterator[Case]:
-    return _balance(TAZRP(shape, 3, [2, 3, QQ((1, 5))]), TAZRP(shape, 2, QQ["a,b"].gens()))
+    return balance(TAZRP(shape, 3, [2, 3, QQ((1, 5))]), TAZRP(shape, 2, QQ["a,b"].gens()))
 
 
 def _ringing(shape: Partition) -> Iterator[Case]:
     chain = RingingPaths(shape, max(3, len(shape) + 1))
-    yield from _balance(chain)
+    yield from balance(chain)
     for queue in chain.states()[:: max(1, chain.number_of_states() // 25)]:
         for i in range(queue.ncols()):
             state = list(queue.projection())
@@ -68,19 +70,17 @@ def _push(shape: Partition) -> Iterator[Case]:
     n = len(shape) + 1
     t = QQ((2, 5))
     x = [QQ((k + 2, 2 * k + 1)) for k in range(n + 1)]
-    return _balance(
-        PushTASEP(shape, n + 1, t, x), PushTASEP(shape, n, 0, x[:n]), PushTASEP(shape, n - 1, QQ["t"].gen())
-    )
+    return balance(PushTASEP(shape, n + 1, t, x), PushTASEP(shape, n, 0, x[:n]), PushTASEP(shape, n - 1, QQ["t"].gen()))
 
 
 def _tazrp_with_t(shape: Partition) -> Iterator[Case]:
-    return _balance(TAZRP(shape, 3, [2, 3, QQ((1, 5))], QQ((2, 3))), TAZRP(shape, 2, t=QQ["t"].gen()))
+    return balance(TAZRP(shape, 3, [2, 3, QQ((1, 5))], QQ((2, 3))), TAZRP(shape, 2, t=QQ["t"].gen()))
 
 
 def _other_ringing(shape: Partition) -> Iterator[Case]:
     n = max(3, len(shape) + 1)
     for chain in (PushRingingPaths(shape, n, range(1, n + 1)), BosonicRingingPaths(shape, 3, [2, 3, 5])):
-        yield from _balance(chain)
+        yield from balance(chain)
         process = chain.projection()
         for queue in chain.states()[:: max(1, chain.number_of_states() // 25)]:
             state = queue.projection()
@@ -124,7 +124,7 @@ def _site_by_site(shape: Partition) -> Iterator[Case]:
         for a in range(1, len(shape)):
             yield (
                 f"{process}: a label below {a} at site 1, and {a} at site 2",
-                across.chance({1: range(a), 2: range(a, a + 1)}),
+                across.chances([{1: range(a), 2: range(a, a + 1)}])[0],
                 sum(probability for state, probability in law.items() if state[0] < a == state[1]),
             )
 
@@ -154,7 +154,7 @@ def _twisted(shape: Partition) -> Iterator[Case]:
             yield repr(queues), {state: count / queues.cardinality() for state, count in counts.items()}, law
 
 
-def _statistics(process: Process[Any]) -> Iterator[Case]:
+def statistics(process: Process[Any]) -> Iterator[Case]:
     """Hold the densities, and the currents across the last bond, against the law and the moves."""
     law = process.stationary_distribution()
     n = process._n
@@ -178,8 +178,8 @@ def _open(shape: Partition) -> Iterator[Case]:
         return
     n = len(shape) + 1
     for process in (OpenTASEP(shape, n), OpenTASEP(shape, max(1, n - len(shape) % 2), QQ((1, 2)), QQ((4, 3)))):
-        yield from _balance(process)
-        yield from _statistics(process)
+        yield from balance(process)
+        yield from statistics(process)
     if len(shape) <= 2:
         queues = TypeCMultilineQueues(shape, 2)
         counts = Counter(queue.projection() for queue in queues)
@@ -193,8 +193,8 @@ def _with_rates(shape: Partition) -> Iterator[Case]:
     by_pair = {(b, a): QQ((b + 1, a + 2)) for b in labels for a in labels if a < b}
     for rates in (by_label, by_pair):
         process = TASEP(shape, len(shape) + 2, rates)
-        yield from _balance(process)
-        yield from _statistics(process)
+        yield from balance(process)
+        yield from statistics(process)
 
 
 def _interpolation_push(shape: Partition) -> Iterator[Case]:
@@ -203,7 +203,7 @@ def _interpolation_push(shape: Partition) -> Iterator[Case]:
         t = QQ((2, 3))
         x = [t ** (1 - n) + k for k in range(1, n + 1)]
         process = InterpolationPushTASEP(shape, n, t, x)
-        yield from _balance(process)
+        yield from balance(process)
         weights = {state: interpolation_asep_polynomial(state, 1, t)(x) for state in process.states()}
         law = {state: weight / sum(weights.values()) for state, weight in weights.items()}
         yield f"{process}: the law, and f* at q = 1", process.stationary_distribution(), law
@@ -225,6 +225,29 @@ def _product_law(shape: Partition) -> Iterator[Case]:
         yield f"{process}: occupation_distribution(2)", process.occupation_distribution(2), expected
         both_empty = sum(p for state, p in law if not state[0] and not state[2])
         yield f"{process}: sites 1 and 3 are empty", process.joint_probability({1: [], 3: []}), both_empty
+
+
+def _zero_range_pair(shape: Partition) -> Iterator[Case]:
+    """The first part and the number of parts are the numbers of the two species."""
+    labels = [2] * min(3, shape.get_part(0)) + [1] * min(2, len(shape))
+    for process in (TAZRP(labels, 4, [2, 3, 1, QQ((1, 5))], QQ((2, 3))), TAZRP(labels, 4)) if shape else ():
+        law = process.stationary_distribution().items()
+        for j in range(1, 5):
+            expected = sum(p * state[0].count(2) * state[j - 1].count(1) for state, p in law)
+            yield f"{process}: correlation(2, 1, 1, {j})", process.correlation(2, 1, 1, j), expected
+        expected = sum(p for state, p in law if state[1] == (2, 1))
+        yield f"{process}: site 2 holds 2 and 1", process.joint_probability({2: [2, 1]}), expected
+
+
+def _weights(shape: Partition) -> Iterator[Case]:
+    t = QQ((2, 5))
+    n = len(shape) + 1
+    x = range(2, n + 2)
+    if len(shape) <= 3:
+        process = PushTASEP(shape, n, t, x)
+        yield f"{process}: weights", process.weights(), {mu: asep_polynomial(mu, 1, t)(*x) for mu in process.states()}
+    zero_range = TAZRP(shape, 2, [2, 3], t)
+    yield f"{zero_range}: partition_function", zero_range.partition_function(), modified_macdonald(shape, 2, 1, t)(2, 3)
 
 
 def _increasing(shape: Partition) -> Iterator[Case]:
@@ -256,5 +279,7 @@ IDENTITIES = [
     Identity("interpolation PushTASEP", BALANCE, _interpolation_push),
     Identity("PushTASEP current of the largest label", "(the whole law)", _push_current),
     Identity("product law of the TAZRP", "(the whole law)", _product_law),
+    Identity("the TAZRP with two species", "(the whole law)", _zero_range_pair),
+    Identity("weights and partition functions", "(f and Ht at q = 1)", _weights),
     Identity("determinant for increasing states", "(the whole law)", _increasing),
 ]

@@ -8,13 +8,16 @@ from sage.rings.integer import Integer
 
 from .._core.input import checks
 from .._core.options import refuse_above
+from .._core.progress import progress_bar
 from .._sweeps import pools
-from . import bases, compositions, formulas, interpolation, laws, maps
+from . import bases, compositions, formulas, interpolation, laws, lines, maps
 from .judges import check_sage
 from .report import VerificationReport
 
 IDENTITIES = [
-    identity for part in (formulas, bases, compositions, interpolation, maps, laws) for identity in part.IDENTITIES
+    identity
+    for part in (formulas, bases, compositions, interpolation, maps, laws, lines)
+    for identity in part.IDENTITIES
 ]
 
 
@@ -63,7 +66,7 @@ def verify(
     counts = [0] * len(IDENTITIES)
     mismatches: dict[int, tuple[str, str, str]] = {}
     with (
-        pools.progress_bar(len(jobs), 0, " checks", False if quiet else None) as bar,
+        progress_bar(len(jobs), 0, " checks", False if quiet else None) as bar,
         pools.results(_check, jobs, workers, executor) as results,
     ):
         for (index, _), (count, mismatch) in zip(jobs, results):

@@ -63,6 +63,11 @@ TASEP(range(10), 10, {k: k for k in range(1, 10)}).stationary_distribution()
 TASEP(range(24), 24).joint_probability({1: 6, 2: 12, 3: 18})
 InterpolationPushTASEP(range(7), 7, half, range(100, 107)).stationary_distribution()
 TypeCMultilineQueues([3, 2, 1], 7).generating_function()
+quasisymmetric_macdonald([2, 5, 4])
+OpenASEP({1: 150}, 200, half, 1, 2, 3, 4).densities()
+TAZRP({2: 20, 1: 20}, 40, t=half).correlation(2, 1, 1, 20)
+InfiniteASEP({k: half**3 for k in range(8)}, half).joint_probability({0: 1, 12: 3, 24: 5})
+InfiniteASEP({k: half**10 for k in range(1024)}, half).random_state(10**6)
 """.split("\n")[1:-1]
 
 # One of each public family. Each takes some hundredths of a second.
@@ -96,6 +101,9 @@ TASEP(range(6), 6, {k: k for k in range(1, 6)}).current(2)
 ASEP(range(9), 9, half).joint_probability({1: 2, 2: 4, 3: 7})
 ASEP(range(5), 5, polygen(QQ)).stationary_distribution()
 PushTASEP([1], 2000, half).current(1)
+quasisymmetric_macdonald([1, 3, 2])
+InfiniteASEP({k: half**3 for k in range(8)}, half).probability(range(6))
+OpenASEP({1: 50}, 50, half, 1, 2, 3, 4).densities()
 PushTASEP([2, 1], 12, half).current(1)
 TAZRP([2] * 20 + [1] * 20, 20, range(1, 21), half).density(1)
 OpenTASEP([1] * 100, 100, half, 3).densities()
@@ -235,3 +243,42 @@ def test_an_interrupt_leaves_no_collections_for_later():
             print(Integer(3) ** 2, len(collections))
     """
     assert script(text) == ["9 0", "9 0"]
+
+
+def test_an_alarm_while_another_thread_is_busy_outside_the_interpreter():
+    text = """
+        import hashlib
+        def busy():
+            while True:
+                hashlib.pbkdf2_hmac("sha256", b"a", b"b", 10**6)
+        threading.Thread(target=busy, daemon=True).start()
+        huge = Integer(3) ** 10**7
+        print({interrupted("kostka_foulkes([8], [1] * 8, huge)", 0.3) and is_sound() for _ in range(8)}, flush=True)
+        os._exit(0)
+    """
+    assert script(text) == ["{True}"]
+
+
+def test_an_interrupt_is_not_lost_to_a_later_signal():
+    text = """
+        import ctypes
+        signal.signal(signal.SIGALRM, lambda *_: print("alarm"))
+        send = getattr(ctypes.PyDLL(None), "raise")
+        try:
+            interruptible(lambda: list(map(send, (signal.SIGINT, signal.SIGALRM))) and sleep(5))()
+        except KeyboardInterrupt:
+            print("interrupt")
+    """
+    assert "interrupt" in script(text)
+
+
+def test_the_timer_of_another_library_goes_on():
+    text = """
+        import ctypes
+        libc = ctypes.CDLL(None)
+        libc.signal.argtypes = ctypes.c_int, ctypes.c_void_p
+        libc.signal(signal.SIGVTALRM, ctypes.cast(libc.getpid, ctypes.c_void_p))
+        signal.setitimer(signal.ITIMER_VIRTUAL, 1000)
+        print(interrupted("W(s[28])", 0.1), signal.getitimer(signal.ITIMER_VIRTUAL)[0] > 900)
+    """
+    assert script(text) == ["True True"]

@@ -94,6 +94,11 @@ CALLS = {
     "ModifiedHallLittlewoodBasis": lambda q, t: mlq.ModifiedHallLittlewoodBasis(Sym(q), q)(schur(q)),
     "NonsymmetricMacdonaldBasis": lambda q, t: in_polynomial_basis(mlq.NonsymmetricMacdonaldBasis, q, t),
     "ASEPBasis": lambda q, t: in_polynomial_basis(mlq.ASEPBasis, q, t),
+    "quasisymmetric_macdonald": lambda q, t: mlq.quasisymmetric_macdonald([1, 2], q=q, t=t),
+    "hecke_generator": lambda q, t: mlq.hecke_generator(1, polynomial_ring(q).gen(1) ** 2, t, inverse=True),
+    "cherednik_operator": lambda q, t: mlq.cherednik_operator(2, polynomial_ring(q).gen(1) ** 2, q, t),
+    "interpolation_macdonald at a point": lambda q, t: (mlq.interpolation_macdonald([0, 2], q, t, at=[1, 3]),),
+    "skew kostka_macdonald": lambda q, t: mlq.kostka_macdonald([[3, 1], [1]], [2, 1], q, t),
     "weight": lambda q, t: PAIRED.weight(q, t),
     "monomial of a paired queue": lambda q, t: PAIRED.monomial(q, t),
     "monomial": lambda q, t: mlq.MultilineQueue("1 2 | 3").monomial(q),
@@ -106,7 +111,7 @@ CALLS = {
 
 
 def test_the_table_has_every_function_with_a_parameter():
-    processes = {"ASEP", "PushTASEP", "TAZRP", "InterpolationPushTASEP"}
+    processes = {"ASEP", "PushTASEP", "TAZRP", "InterpolationPushTASEP", "OpenASEP", "InfiniteASEP"}
     for name in set(mlq.__all__) - processes:
         if not name.endswith("Error") and {"q", "t"} & set(inspect.signature(getattr(mlq, name)).parameters):
             assert name in CALLS

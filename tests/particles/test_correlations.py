@@ -87,7 +87,7 @@ def test_the_matrix_product_against_the_law(numbers, t):
             state, sites = rng.choice(list(law)), rng.sample(range(n), size)
             ranges = {i + 1: range(rng.randint(0, state[i]), rng.randint(state[i], k) + 1) for i in sites}
             expected = sum(p for s, p in law.items() if all(s[i - 1] in labels for i, labels in ranges.items()))
-            assert SiteBySite(numbers, X._rates).chance(ranges) == expected
+            assert SiteBySite(numbers, X._rates).chances([ranges]) == [expected]
 
 
 def test_more_species_where_the_law_is_out_of_reach():
@@ -100,3 +100,17 @@ def test_more_species_where_the_law_is_out_of_reach():
 def test_many_sites_where_all_states_are_equally_likely():
     assert TASEP([1] * 300, 900).joint_probability({1: 1, 2: 1, 7: 0}) == QQ((300 * 299 * 600, 900 * 899 * 898))
     assert ASEP(range(100), 100, 1).joint_probability({1: 1, 2: 5, 9: 0}) == QQ((1, 100 * 99 * 98))
+
+
+@pytest.mark.parametrize(
+    "X", [TASEP(range(9), 9), ASEP(range(8), 8, HALF), PushTASEP(range(8), 8, 0, range(1, 9))], ids=str
+)
+def test_a_marginal_by_thresholds(X):
+    table = X.marginal([7, 1, 2])
+    assert sum(table.values()) == 1
+    for held in Random(0).sample(sorted(table), 5):
+        assert X.joint_probability(dict(zip([7, 1, 2], held))) == table[held]
+    assert sum(p for (_, a, b), p in table.items() if (a, b) == (3, 5)) == X.correlation(3, 5)
+    assert X.joint_probability({7: range(4), 1: {2, 6}, 2: 5}) == sum(
+        p for (c, a, b), p in table.items() if c < 4 and a in (2, 6) and b == 5
+    )

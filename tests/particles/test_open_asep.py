@@ -4,9 +4,9 @@ from itertools import product
 import model
 import pytest
 from laws import check_against_the_law, fractions
-from sage.all import QQ, SR
+from sage.all import AA, QQ, SR
 
-from sage_mlq import TASEP, TAZRP, InterpolationPushTASEP, OpenTASEP, PushTASEP
+from sage_mlq import TASEP, TAZRP, InterpolationPushTASEP, OpenASEP, OpenTASEP, PushTASEP
 
 HALF, THIRD = QQ((1, 2)), QQ((1, 3))
 LINES = [([], 0), ([], 2), ([1], 1), ([2], 3), ([1, 1, 1], 3), ([3, 3], 5), ([2, 1], 2), ([3, 2, 1], 3), ([5, 2, 2], 4)]
@@ -58,3 +58,65 @@ def test_a_long_line():
         assert X.joint_probability({70: 1}) == profile[69] and X.correlation(-1, 1, 90, 91) == X.current(1)
     state = OpenTASEP([3] * 1000 + [1] * 3000, 10**4).random_state()
     assert sorted(map(abs, state)) == [0] * 6000 + [1] * 3000 + [3] * 1000
+
+
+RATES = [
+    (HALF, HALF, THIRD, QQ((1, 4)), QQ((1, 5))),
+    (0, 2, 3, 1, 0),
+    (1, 2, THIRD, 3, 1),
+    (1, 1, 1, 1, 1),
+    (QQ((5, 2)), 1, 2, 3, HALF),
+    # alpha beta = gamma delta t^k, for k = 0, 1, 2 and 3.
+    (HALF, 2, 3, 1, 6),
+    (HALF, 1, 1, 1, 2),
+    (HALF, 1, 1, 2, 2),
+    (2, 4, 2, 1, 1),
+]
+
+
+@pytest.mark.parametrize("shape, n", [*LINES[:-2], ([1] * 4, 4), ([1] * 3, 4), ([2, 1], 3)])
+@pytest.mark.parametrize("rates", RATES, ids=str)
+def test_five_rates(shape, n, rates):
+    X = OpenASEP(shape, n, *rates)
+    t, alpha, beta, gamma, delta = rates
+    law = check_against_the_law(X)
+    assert model.is_stationary(law, lambda state: model.open_moves(state, alpha, beta, t, gamma, delta))
+    for a, i in product(X.densities(), range(n - 1)):
+        flux = sum(p * ((s[i + 1] == a) - (s[i] == a)) * (1 if s[i] < s[i + 1] else t) for s, p in law.items())
+        assert X.current(a) == flux
+
+
+def test_worked_values_with_five_rates():
+    assert OpenASEP([1, 1, 1], 3, *RATES[0]).probability([1, -1, 1]) == QQ((87444, 655567))
+    assert OpenASEP([1, 1], 3, *RATES[0]).probability([1, 0, -1]) == QQ((4512, 42343))
+    assert OpenASEP([2, 1], 2, *RATES[0]).probability([-1, 2]) == QQ((23332, 201047))
+    assert (
+        OpenASEP([2, 1], 3, 0, 2, 3).stationary_distribution() == OpenTASEP([2, 1], 3, 2, 3).stationary_distribution()
+    )
+
+
+def test_five_symbolic_rates():
+    X = OpenASEP([1, 1], 3, *QQ["t,a,b,c,d"].gens())
+    law, weights = X.stationary_distribution(), X.weights()
+    assert all(c > 0 for weight in weights.values() for c in weight.coefficients())
+    for rates in RATES:
+        expected = OpenASEP([1, 1], 3, *rates)
+        assert {state: p(*rates) for state, p in law.items()} == expected.stationary_distribution()
+        assert X.current(1)(*rates) == expected.current(1)
+
+
+def test_a_long_line_with_five_rates():
+    t, alpha, beta, gamma, delta = RATES[0]
+    X = OpenASEP({1: 200}, 200, *RATES[0])
+    profile = X.densities()[1]
+    assert (
+        X.current(1) == alpha * (1 - profile[-1]) - gamma * profile[-1] == beta * profile[0] - delta * (1 - profile[0])
+    )
+    assert X.current(1) == X.correlation(-1, 1, 90, 91) - t * X.correlation(1, -1, 90, 91)
+
+
+def test_an_irrational_rate_gives_a_short_answer():
+    value = OpenTASEP([2, 1], 3, SR(2).sqrt(), HALF).probability([2, 1, 0])
+    assert str(value) == "-2112/64681*sqrt(2) + 14552/64681"
+    a = QQ["a"].gen()
+    assert AA(value) == OpenTASEP([2, 1], 3, a, HALF).probability([2, 1, 0])(AA(2).sqrt())

@@ -26,7 +26,7 @@ def test_released_signatures_only_gain_defaults(release):
     for line in (stored.FIXTURES / f"{release}-api.txt").read_text().splitlines():
         old, new = parameters(line), current[line.partition("(")[0]]
         assert len(new) >= len(old) and all(was in (now, now.partition("=")[0]) for was, now in zip(old, new)), line
-        assert all("=" in added for added in new[len(old) :]), line
+        assert all("=" in added or added.startswith("**") for added in new[len(old) :]), line
 
 
 def test_star_import_hides_nothing_of_sage():

@@ -23,6 +23,7 @@ def test_stored_pickles_load(folder):
         assert loaded == expected and type(loaded) is type(expected) and repr(loaded) == repr(expected)
     assert load("sage") == stored.sage_objects()
     assert load("picture") == sage_mlq.MultilineQueue("1 2 | 3").picture()
+    assert folder.name < "1.3" or load("since-1.3") == stored.objects_since_1_3()
     assert folder.name < "1.2" or load("since-1.2") == stored.objects_since_1_2()
     assert folder.name.startswith("1.0") or load("newer") == stored.objects_since_1_1()
 
@@ -35,7 +36,7 @@ def weight(M, ring):
 
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda path: path.name)
 def test_stored_checkpoints_resume(folder, tmp_path):
-    for k, queues in enumerate(stored.half_swept()[: {"1.0": 6, "1.1": 10}.get(folder.name[:3])]):
+    for k, queues in enumerate(stored.half_swept()[: {"1.0": 6, "1.1": 10, "1.2": 11}.get(folder.name[:3])]):
         seen = []
 
         def rows(M, seen=seen):
@@ -67,7 +68,9 @@ def test_pickles_name_only_public_constructors():
     for value in [*stored.plain_objects(), sage_mlq.MultilineQueue("1").picture()]:
         assert loads(dumps(value)) == value
         assert {name for name in named(value) if name.startswith("sage")} <= public
-    for value in stored.sage_objects() + stored.objects_since_1_1() + stored.objects_since_1_2():
+    for value in (
+        stored.sage_objects() + stored.objects_since_1_1() + stored.objects_since_1_2() + stored.objects_since_1_3()
+    ):
         assert loads(dumps(value)) == value
         assert {name for name in named(value) if name.startswith("sage_mlq")} <= public
 

@@ -38,3 +38,11 @@ def test_an_edit_changes_the_digest(source, tmp_path):
     assert P.map_reduce(defined(source % 1), operator.add) != first
     with pytest.raises(CheckpointError, match="in its code, in a value"):
         P.map_reduce(defined(source % 1), operator.add, checkpoint=tmp_path / "c")
+
+
+def test_an_annotated_class_keeps_its_digest(tmp_path):
+    """On Python 3.14 the annotations of a class are a function, which sees all that the class holds."""
+    source = "class A:\n k: int = 2\n def f(self, x: int) -> int: return self.k\nf = lambda M: A().f(1)\n"
+    first = P.map_reduce(defined(source), operator.add, checkpoint=tmp_path / "c")
+    later = defined("# A comment moves the lines.\n" + source + "import copy; copy.copy(A())")
+    assert P.map_reduce(later, operator.add, checkpoint=tmp_path / "c") == first

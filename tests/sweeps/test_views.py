@@ -1,9 +1,15 @@
 import pytest
+from sage.all import dumps, loads
 
 from sage_mlq import (
+    BosonicMultilineQueues,
     MultilineQueues,
     PairedMultilineQueues,
+    SuperMultilineQueues,
     SweepError,
+    TwistedBosonicMultilineQueues,
+    TwistedMultilineQueues,
+    TypeCMultilineQueues,
     macdonald_P,
 )
 
@@ -36,3 +42,38 @@ def test_default_sums_of_views():
     assert P.filter(lambda M: M.maj() == 0).generating_function() == P.generating_function(q=0)
     with pytest.raises(SweepError, match="is no queue"):
         P.map(str).generating_function(len)
+
+
+KINDS = [
+    MultilineQueues([2, 1], 3),
+    TwistedMultilineQueues([1, 2], 3),
+    BosonicMultilineQueues([2, 1], 2),
+    TwistedBosonicMultilineQueues([1, 2], 2),
+    SuperMultilineQueues([2, 1], 3, [2]),
+    PairedMultilineQueues([2, 1], 3),
+    TypeCMultilineQueues([2, 1], 2),
+    MultilineQueues([2, 1], 4).with_bottom_word([1, 2]),
+    PairedMultilineQueues([2, 1], 3).with_bottom_word([1, 2]),
+]
+
+
+@pytest.mark.parametrize("queues", KINDS, ids=str)
+def test_sets_and_views_of_every_kind(queues, tmp_path):
+    every = queues.list()
+    assert [queues.rank(M) for M in every] == list(range(len(queues))) and queues.random_element() in queues
+    assert loads(dumps(queues)) == queues and loads(dumps(every)) == every and len(set(every)) == len(every)
+    first, rest = queues.filter(lambda M: every[0] == M), queues.filter(lambda M: every[0] != M)
+    assert first.list() == every[:1] and every[0] not in rest and rest.find_counterexample(lambda M: False) == every[1]
+    for statistic in (None, lambda M: 2):
+        total = queues.generating_function(statistic)
+        assert first.generating_function(statistic) + rest.generating_function(statistic, workers=2) == total
+        assert first.union(rest).generating_function(statistic) == total
+        # What a map gives is not known ahead, so a paired queue needs a statistic there.
+        if statistic or "Paired" not in str(queues):
+            assert queues.map(lambda M: M).generating_function(statistic) == total
+    assert rest.generating_function(checkpoint=tmp_path / "c", checkpoint_key="k") == rest.generating_function()
+
+
+def test_a_view_of_type_c_keeps_the_signs():
+    view = TypeCMultilineQueues([1], 2).filter(lambda M: M.content() == (-1, 0))
+    assert str(view.generating_function(lambda M: 0)) == "x0^-1"

@@ -9,15 +9,26 @@ import random
 import signal
 import sys
 from collections import Counter
-from fractions import Fraction
-from math import comb, factorial, prod
+from math import comb, prod
 
 import model
+from exercise_engine import (
+    PRIMES,
+    exercise_branching,
+    exercise_hecke,
+    exercise_matrix_product,
+    exercise_skewing,
+    exercise_threads,
+    lines_of,
+    partitions,
+    plan_of,
+)
 
+from sage_mlq._kernels.demazure import keys
 from sage_mlq._kernels.kinds import FERMIONIC, LEFT, RIGHT, mixed
 from sage_mlq._kernels.kostka import jing
 from sage_mlq._kernels.modular import circuits, grids
-from sage_mlq._kernels.particles import exclusion, laws, unpairing
+from sage_mlq._kernels.particles import exclusion, laws, sampling, unpairing
 from sage_mlq._kernels.queues import brackets, labelling, sums
 from sage_mlq._kernels.signals import holding
 
@@ -81,93 +92,6 @@ def exercise_column(mu, rows):
         assert sum(column.shape(i, True)) == sum(mu) and sum(column.coefficients(i, True)) == sum(coefficients)
 
 
-PRIMES = [1073741789, 1073741783, 1073741741]
-
-
-def partitions(size, most=None):
-    if not size:
-        return [()]
-    return [(k, *rest) for k in range(min(size, most or size), 0, -1) for rest in partitions(size - k, k)]
-
-
-def plan_of(method, *arguments):
-    plan = circuits.Plan(10**8)
-    return plan, getattr(plan, method)(*arguments)
-
-
-def exercise_plan(plan, outputs, width, height):
-    """All kinds of lanes must agree, though the portable ones use other primes and other points."""
-    ways = ([10007, 10009, 10037], grids.PORTABLE), (PRIMES, grids.AVX2), (PRIMES, grids.AVX512)
-    results = [grids.Coefficients(plan, outputs, width, height, primes, 1, vectors) for primes, vectors in ways]
-    exact = grids.evaluate(plan, outputs, Fraction(2), Fraction(5), Fraction(1))
-    at_the_point = grids.Coefficients(plan, outputs, [(2, 1)], [(5, 1)], PRIMES)
-    divisors = [([(0, 0, -1), (0, 1, 1)], 3), ([(0, 0, 1), (1, 1, 1), (2, 2, 1)], 1)]
-    for i, value in enumerate(exact):
-        assert value == sum(c * 2 ** (k % width) * 5 ** (k // width) for k, c in enumerate(results[2].integers(i)))
-        assert (at_the_point.integers(i)[0] - value) % at_the_point.modulus == 0
-        times = [found.cancel(i, divisors) for found in results]
-        for found, count in zip(results[1:], times[1:]):
-            assert count == times[0] and results[0].integers(i) == [-c for c in found.integers(i, -1)]
-
-
-def times_hooks(plan, shape, outputs):
-    """Multiply by the factor that makes the coefficients of P polynomials."""
-    for i, part in enumerate(shape):
-        for j in range(part):
-            binomial = plan.polynomial([(0, 0, 1), (part - j - 1, sum(later > j for later in shape[i:]), -1)])
-            outputs = [plan.times(binomial, output) for output in outputs]
-    return outputs
-
-
-def exercise_branching(shape):
-    size = sum(shape)
-    shapes = partitions(size)
-    width, height = 1 + sum(comb(k, 2) for k in shape), 1 + size * (size + 1) // 2
-    for family in range(circuits.CHARACTERS + 1):
-        plan, outputs = plan_of("monomial_coefficients", family, shape, shapes)
-        if family == circuits.MACDONALD:
-            outputs = times_hooks(plan, shape, outputs)
-        exercise_plan(plan, outputs, width, height)
-    exercise_plan(*plan_of("schur_coefficients", circuits.MODIFIED, shape, shapes), width, height)
-    inner = shape[1:]
-    skew = plan_of("monomial_coefficients", circuits.WHITTAKER, shape, partitions(size - sum(inner)), inner)
-    exercise_plan(*skew, width, 1)
-    if len(shape) <= 3:
-        indices = [nu for degree in range(size + 1) for nu in partitions(degree) if len(nu) <= 3]
-        plan, outputs = plan_of("interpolation_coefficients", shape, indices, 3)
-        exercise_plan(plan, times_hooks(plan, shape, outputs), 2 * width, height + 2 * size)
-    # A Schur function has the norm 1, and comes back from its monomials.
-    plan, monomials = plan_of("expand", circuits.SCHUR, {shape: circuits.ONE}, size)
-    complete = plan.schur_to_complete({shape: circuits.ONE}, size)
-    for found in (plan.monomials_to_schur(monomials, shapes, size), plan.pair(circuits.SCHUR, complete, shapes, size)):
-        assert grids.evaluate(plan, [found[nu] for nu in shapes], 2, 5, Fraction(1)) == [nu == shape for nu in shapes]
-
-
-def exercise_hecke(n, at_zero, interpolating):
-    """Shifts by a large last part, and swaps without a denominator, give polynomials."""
-    swaps = [(rng.randrange(1, n), rng.randint(0, at_zero), 1) for _ in range(12)]
-    steps = [step for k in range(4) for step in ((0, 4, 0), *swaps[3 * k : 3 * k + 3])]
-    plan, terms = plan_of("nonsymmetric", [0] * n, steps, at_zero, interpolating, 10**6)
-    assert all(sum(exponents) == 4 or interpolating for exponents, _ in terms)
-    exercise_plan(plan, [register for _, register in terms][:40], 18, 14)
-
-
-def lines_of(numbers):
-    return [[circuits.ONE] * (2 * count + 1) for j in range(len(numbers) - 1) for count in numbers[: j + 1]]
-
-
-def exercise_matrix_product(numbers, n):
-    """The queues with each label at the first site are all the queues."""
-    lines = lines_of(numbers)
-    anything = circuits.ONE, [True] * (len(numbers) + 1)
-    totals = []
-    for allowed in [anything[1], *([k == label for k in range(len(numbers) + 1)] for label in range(len(numbers) + 1))]:
-        plan, total = plan_of("matrix_product", numbers, lines, lines, [(circuits.ONE, allowed), *[anything] * (n - 1)])
-        totals += grids.evaluate(plan, [total], 2, 5, Fraction(1))
-    assert 0 < totals[0] == sum(totals[1:])
-    assert len(numbers) > 1 or totals[0] == factorial(n) // (factorial(numbers[0]) * factorial(n - numbers[0]))
-
-
 def held_signals():
     """A signal reaches its handler once: at the next safe point, or if it is postponed, after the call."""
     events = []
@@ -201,7 +125,7 @@ def exercise_laws(sizes, n, kind):
         row = [(tuple(ball // base + 1 for ball in wanted), 1)]
         assert laws.step_down(above, row, n, base, r, kind, skips, False, wanted, 10**8) == {wanted: law[wanted]}
     if kind.fermionic and sizes:
-        word, counts = exclusion.random_projection(sizes, n, rng.getrandbits), {(0,) * n: 1}
+        word, counts = sampling.random_projection(sizes, n, rng.getrandbits), {(0,) * n: 1}
         for r in range(len(sizes), 0, -1):
             above, counts = counts, exclusion.push_law(counts, n, sizes[r - 1], r)
         queues = exclusion.count_within(above, n, sizes[0], 1, [(i, a, a) for i, a in enumerate(word)]) // n
@@ -217,6 +141,32 @@ def exercise_mixed():
     assert sum(sum(lists[i]) for i in terms[2::3]) == len(every)
     rows = rng.choice(every)
     assert exercise_queue(tuple(map(tuple, rows)), n, kind) == model.maj(rows, n, marked)
+
+
+def exercise_keys(n):
+    def random_sum():
+        return {tuple(rng.randint(0, 3) for _ in range(n)): rng.randint(1, 2**70) for _ in range(2)}
+
+    kernel, left, right = keys.Demazure(n, 10**8), random_sum(), random_sum()
+    for atoms in (False, True):
+        assert kernel.collect(kernel.expand(left, atoms), atoms) == left
+        sizes = [sum(kernel.expand(f, atoms).values()) for f in (left, right, kernel.product(left, right, atoms))]
+        assert sizes[0] * sizes[1] == sizes[2]
+
+
+def infinite_sample(densities, a, b, length):
+    return sampling.InfiniteQueues(densities, a, b, 30, rng.getrandbits).sample(length, True)
+
+
+def exercise_samples(size):
+    for a, b in ((0, 1), (1, 2), (9, 10), (1, 1), (2**70, 3)):
+        for bosonic in (False, True):
+            rows = sampling.random_subsets([size // 3, size // 2, size], size + 1, rng.getrandbits)
+            balls = sampling.random_pairing(rows, 3, bosonic, sampling.Skips(a, b, rng.getrandbits))
+            assert len(dict(balls)) == size and sum(label == 3 for _, label in balls) == size // 3
+        if a < b:
+            rows = infinite_sample([(4, 5), (3, 5), (2**70, 2**72 + 1)], a, b, size)
+            assert all(len(row) == size and set(row) <= {0, *range(r, 4)} for r, row in enumerate(rows, 1))
 
 
 def boundaries():
@@ -236,8 +186,9 @@ def boundaries():
                 if size < 1000:
                     exercise_tally([1] * size, 1, kind, twisted)
                     exercise_tally([1], size, kind, twisted)
-        assert Counter(exclusion.random_projection([size, size // 2], size, rng.getrandbits))[2] == size // 2
+        assert Counter(sampling.random_projection([size, size // 2], size, rng.getrandbits))[2] == size // 2
         assert sum(exclusion.push_law({(0,) * size: 1}, size, size, size + 1).values()) == 1
+        exercise_samples(size)
         if size:
             exercise_column((size, 1), 2)
             exercise_column((1,) * min(size, 257), 1)
@@ -250,6 +201,9 @@ def boundaries():
 def random_sizes():
     for shape in (shape for size in (0, 1, 4, 7) for shape in partitions(size)):
         exercise_branching(shape)
+        exercise_keys(len(shape) % 6)
+        if shape:
+            exercise_skewing(shape)
         exercise_hecke(rng.randint(2, 12), len(shape) % 2, len(shape) % 4 == 0)
     for numbers in ((1,), (3,), (1, 1), (2, 3), (1, 2, 1), (1, 1, 1, 1)):
         exercise_matrix_product(numbers, sum(numbers) + 2)
@@ -310,7 +264,15 @@ def broken_contracts():
             (plan_of, "polynomial", [(small() * 3 + (0,) * 3)[:3]]),
             (plan_of, "dot", [(n, n)]),
             (plan_of, "inverse", n),
-            (plan_of, "matrix_product", numbers, *[lines_of(numbers)] * 2, [(n, [1, *numbers])] * n),
+            (plan_of, "matrix_product", numbers, *[lines_of(numbers)] * 2, [n] * n, [[[1, *numbers]] * n]),
+            (plan_of, "skew", n, {small(): 1}, rng.randint(-1, 4), {small(): 1}, n),
+            (plan_of, "skew_transposed", n, {small(): 1}, rng.randint(-1, 4), {small(): 1}, n, [small()]),
+            (plan_of, "branches", n, small(), rng.randint(-1, 4)),
+            (keys.Demazure(2, 10**4).product, {small(): 1}, {small(): 2}, n % 2),
+            (keys.Demazure(2, 10**4).collect, {small(): 1}, n % 2),
+            (sampling.random_pairing, rows, n, n % 2, sampling.Skips(1, 2, rng.getrandbits)),
+            (sampling.Skips(3, 2, rng.getrandbits).draw, n),
+            (infinite_sample, [(a, 5) for a in small()], 1, 2, n),
             (plan_of, "nonsymmetric", small(), [(small() * 3 + (0,) * 3)[:3] for _ in rows], n % 2, n % 3, 10**4),
             (grids.Coefficients, circuits.Plan(100), small(), n, 2, rng.choice([[3], [9], PRIMES])),
             (
@@ -330,7 +292,7 @@ def broken_contracts():
             (exclusion.count_within, {small(): 1}, n, rng.randint(-1, 5), 1, [small()]),
             (jing.count_terms, small(), n, 100),
             (exclusion.push_law, {small(): 1}, n, rng.randint(-1, 5), 1),
-            (exclusion.random_projection, small(), n, rng.getrandbits),
+            (sampling.random_projection, small(), n, rng.getrandbits),
         ]:
             with contextlib.suppress(ValueError):
                 function(*arguments)
@@ -353,6 +315,8 @@ def interrupts():
         ),
         lambda: circuits.Plan(10**10).expand(circuits.MODIFIED, every_shape, 32),
         lambda: unpairing.climb(range(30, 0, -1), 30, 2**900, 10**12),
+        lambda: keys.Demazure(9, 10**12).expand({tuple(range(0, 27, 3)): 1}, False),
+        lambda: infinite_sample([(10**9 - k, 10**9 + 1) for k in range(3000)], 1, 2, 10**4),
         lambda: sums.Tally([1] * 12, 12, FERMIONIC, False),
         lambda: brackets.collapse(tall, FERMIONIC),
         lambda: exclusion.push_law({(1,) + (0,) * 39: 1}, 40, 20, 1),
@@ -372,6 +336,7 @@ if __name__ == "__main__":
         random_sizes,
         broken_contracts,
         held_signals,
+        exercise_threads,
         *[interrupts] * (sys.argv[1] == "sanitized"),
     ):
         part()

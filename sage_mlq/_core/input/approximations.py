@@ -5,19 +5,19 @@ A number has an exact *centre*. A float is taken to be its centre. An interval, 
 stands for all values near its centre, and its *error* is the inexact zero by which they differ.
 """
 
-from collections.abc import Callable
+from contextlib import suppress
 
 from sage.rings import abc
 from sage.rings.complex_mpc import MPComplexField_class
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.multi_power_series_ring import MPowerSeriesRing_generic
 from sage.rings.padics.padic_base_generic import pAdicBaseGeneric
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing, LaurentPolynomialRing_generic
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.padics.padic_generic import pAdicGeneric
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.power_series_ring_element import PowerSeries
+from sage.rings.power_series_ring import PowerSeriesRing_generic
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
@@ -26,48 +26,21 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..polynomials import lowest_terms
+from .towers import POLYNOMIAL_RINGS, is_exact_ring, numbers_of
 
-POLYNOMIAL_RINGS = (PolynomialRing_commutative, MPolynomialRing_base, LaurentPolynomialRing_generic)
 REAL_FLOATS = (abc.RealField, abc.RealDoubleField)
 COMPLEX_FLOATS = (abc.ComplexField, abc.ComplexDoubleField, MPComplexField_class)
 REAL_INTERVALS = (abc.RealIntervalField, abc.RealBallField)
 COMPLEX_INTERVALS = (abc.ComplexIntervalField, abc.ComplexBallField)
 
 
-def scalars_of(ring: Parent) -> Parent:
-    """Return the ring of numbers over which polynomials and their fractions are built."""
-    if isinstance(ring, FractionField_generic):
-        return scalars_of(ring.ring())
-    return scalars_of(ring.base_ring()) if isinstance(ring, POLYNOMIAL_RINGS) else ring
-
-
-def rebuilt(ring: Parent, scalars: Parent) -> Parent:
-    """Return the same polynomials or fractions over other numbers."""
-    if isinstance(ring, FractionField_generic):
-        return rebuilt(ring.ring(), scalars).fraction_field()
-    return ring.change_ring(rebuilt(ring.base_ring(), scalars)) if isinstance(ring, POLYNOMIAL_RINGS) else scalars
-
-
-def mapped(value: RingElement, function: Callable[[RingElement], RingElement], target: Parent) -> RingElement:
-    """Apply a function to each number in a value. ``target`` is its ring, rebuilt."""
-    ring = value.parent()
-    if isinstance(ring, FractionField_generic):
-        above = mapped(value.numerator(), function, target.ring())
-        below = mapped(value.denominator(), function, target.ring())
-        return above / below if target.is_exact() else lowest_terms(target, above, below)
-    if isinstance(ring, POLYNOMIAL_RINGS):
-        return target({power: mapped(c, function, target.base_ring()) for power, c in value.dict().items()})
-    return function(value)
-
-
-def is_exact_ring(ring: Parent) -> bool:
-    return ring is SR or ring.is_exact()
+# A symbolic number that is still near 0 at this many bits has to be proven 0.
+MOST_BITS = 1 << 14
 
 
 def is_exact(value: RingElement) -> bool:
     if value.parent() is not SR:
-        return value.parent().is_exact()
+        return is_exact_ring(value.parent())
     if value.is_numeric():
         return is_exact(py_scalar_to_element(value.pyobject()))
     return all(map(is_exact, value.operands()))
@@ -85,7 +58,7 @@ def is_finite(value: RingElement) -> bool:
 
 
 class Kind:
-    """An inexact ring of which nothing is known but that its arithmetic keeps track of errors."""
+    """An inexact ring whose arithmetic keeps track of errors. All of a number counts as its error."""
 
     exact: Parent = ZZ
     has_errors = True
@@ -119,7 +92,15 @@ class Floats(Kind):
     has_errors = False
 
     def centre(self, value: RingElement) -> Rational:
-        return RealField(self.ring.precision())(value).simplest_rational()
+        """A whole number or a power of 2 is itself. Any other float is the simplest fraction that rounds to it."""
+        number = RealField(self.ring.precision())(value)
+        itself = number.exact_rational()
+        return itself if itself.denominator() == 1 or abs(itself.numerator()) == 1 else number.simplest_rational()
+
+    def rounded(self, exact: RingElement) -> RingElement:
+        if isinstance(exact, int) or exact.parent() in (ZZ, QQ):
+            return self.ring(exact)
+        return self.ring(AA(exact).real_exact(RealField(self.ring.precision())))
 
 
 class Intervals(Kind):
@@ -151,7 +132,9 @@ class Complex(Kind):
         return self.exact([self.part.centre(value.real()), self.part.centre(value.imag())])
 
     def rounded(self, exact: RingElement) -> RingElement:
-        return self.ring(*map(self.part.rounded, self.exact(exact).list()))
+        if isinstance(exact, int) or self.exact.has_coerce_map_from(exact.parent()):
+            return self.ring(*map(self.part.rounded, self.exact(exact).list()))
+        return self.ring(self.part.rounded(QQbar(exact).real()), self.part.rounded(QQbar(exact).imag()))
 
     def is_exact_zero(self, value: RingElement) -> bool:
         return self.part.is_exact_zero(value.real()) and self.part.is_exact_zero(value.imag())
@@ -168,6 +151,10 @@ class PAdics(Kind):
         self.has_errors = not ring.is_floating_point()
 
     def centre(self, value: RingElement) -> Rational:
+        if not self.has_errors and value:
+            # As for real floats, a short fraction is meant where there is one.
+            with suppress(ArithmeticError):
+                return value.rational_reconstruction()
         return QQ(value.lift())
 
     def is_exact_zero(self, value: RingElement) -> bool:
@@ -181,25 +168,20 @@ class PAdics(Kind):
 
 
 class Series(Kind):
-    """Power series and Laurent series in one variable, over an exact ring or over floats."""
+    """Power series and Laurent series in one variable, over an exact ring."""
 
     def __init__(self, ring: Parent) -> None:
         super().__init__(ring)
-        base = ring.base_ring()
-        self.floats = None if is_exact_ring(base) else kind_of(base)
         constructor = LaurentPolynomialRing if isinstance(ring, LaurentSeriesRing) else PolynomialRing
-        self.exact = constructor(self.floats.exact if self.floats else base, ring.variable_name())
+        self.exact = constructor(ring.base_ring(), ring.variable_name())
 
     def centre(self, value: RingElement) -> RingElement:
-        coefficients = map(self.floats.centre, value.coefficients()) if self.floats else value.coefficients()
-        return self.exact(dict(zip(value.exponents(), coefficients)))
+        return self.exact(dict(zip(value.exponents(), value.coefficients())))
 
     def rounded(self, exact: RingElement) -> RingElement:
         terms = self.exact(exact).dict()
         lowest = min([0, *terms])
-        rounded = self.floats.rounded if self.floats else self.ring.base_ring()
-        shifted = [rounded(terms.get(power, 0)) for power in range(lowest, max(terms, default=0) + 1)]
-        return self.ring(shifted).shift(lowest)
+        return self.ring([terms.get(power, 0) for power in range(lowest, max(terms, default=0) + 1)]).shift(lowest)
 
     def advice(self, at_centre: RingElement) -> str:
         if not at_centre:
@@ -215,7 +197,7 @@ class SymbolicFloats(Kind):
 
     def __init__(self, ring: Parent) -> None:
         super().__init__(ring)
-        self.bits: list[int] = []
+        self.bits: list[int] = []  # the precisions of the floats that were met
 
     def centre(self, value: RingElement) -> RingElement:
         if is_exact(value):
@@ -230,12 +212,25 @@ class SymbolicFloats(Kind):
         return SR(kind.centre(number))
 
     def rounded(self, exact: RingElement) -> RingElement:
-        if exact.variables():
+        """Sage's ``n`` computes in floats, which may cancel. So balls are refined until they fix every digit."""
+        from sage.rings.complex_arb import ComplexBallField
+        from sage.rings.complex_mpfr import ComplexField
+
+        if exact.variables() or not self.bits:
             return exact
-        return SR(exact.n(min(self.bits)))
+        wanted = min(self.bits)
+        for bits in range((2 * wanted).bit_length(), max(MOST_BITS, 16 * wanted).bit_length() + 1):
+            ball = ComplexBallField(1 << bits)(exact)
+            if ball.accuracy() >= wanted + 30:
+                middle = ComplexField(wanted)(ball.mid())
+                return SR(middle.real() if ball.imag().contains_zero() else middle)
+        if exact.is_zero():
+            return SR(0)
+        raise ValueError(f"the value {exact} cannot be told from 0; pass exact parameters")
 
 
 def _kind_class(ring: Parent) -> type[Kind]:
+    """Only a ring that is listed here is served, and each of them is tested."""
     if isinstance(ring, REAL_FLOATS):
         return Floats
     if isinstance(ring, REAL_INTERVALS):
@@ -244,11 +239,19 @@ def _kind_class(ring: Parent) -> type[Kind]:
         return Complex
     if isinstance(ring, pAdicBaseGeneric):
         return PAdics
-    if isinstance(ring, LaurentSeriesRing) or (isinstance(ring.zero(), PowerSeries) and hasattr(ring.zero(), "list")):
-        base = ring.base_ring()
-        is_plain = is_exact_ring(base) or isinstance(base, REAL_FLOATS + COMPLEX_FLOATS)
-        return Series if is_plain and ring.ngens() == 1 else Kind
-    return SymbolicFloats if ring is SR else Kind
+    if isinstance(ring, pAdicGeneric) and not ring.is_floating_point():
+        return Kind
+    if ring is SR:
+        return SymbolicFloats
+    numbers = numbers_of(ring)
+    if numbers is not ring and (numbers.is_exact() or numbers is SR or kind_of(numbers).has_errors):
+        is_plain = isinstance(ring, (LaurentSeriesRing, PowerSeriesRing_generic))
+        is_plain &= not isinstance(ring, MPowerSeriesRing_generic)
+        return Series if is_plain and (ring.base_ring().is_exact() or ring.base_ring() is SR) else Kind
+    raise TypeError(
+        f"rounding errors cannot be followed in {ring}. Pass exact values, or floats, intervals, balls or p-adic "
+        "numbers, or polynomials or series over those"
+    )
 
 
 def kind_of(ring: Parent) -> Kind:

@@ -99,6 +99,10 @@ def composition(value: Any, what: str) -> Parts:
     return tuple(integer(part, f"part {i} of {what}", 0) for i, part in enumerate(parts, 1))
 
 
+def strong_composition(value: Any, what: str) -> Parts:
+    return tuple(integer(part, f"part {i} of {what}", 1) for i, part in enumerate(items(value, what), 1))
+
+
 def signed_composition(value: Any, what: str) -> Parts:
     return tuple(integer(part, f"part {i} of {what}") for i, part in enumerate(items(value, what), 1))
 

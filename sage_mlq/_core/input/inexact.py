@@ -1,199 +1,137 @@
 """
 Parameters that are not exact. The formulas cancel so much that they must never run on these.
 
-So exact values stand in for them, and the results are brought back to the user's ring. For floats these are the
-centres, and each result is rounded once. For numbers with errors they are variables, and each result is expanded
-about the centres, so that only the errors meet inexact arithmetic.
+So each value is made exact in its own ring, before any coercion, and results are brought back to the user's ring at the
+very end. A float is replaced by its centre, and each result is rounded once. ``enclosures`` serves numbers with errors.
 """
 
 import inspect
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from itertools import product
-from typing import Any, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
-from sage.misc.misc_c import prod
-from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
 from ..interrupts import Arguments, Result, in_place_of
-from ..polynomials import ZQ, ZQT, lowest_terms
-from ..types import Parts
-from .approximations import Kind, is_exact, kind_of, mapped, rebuilt, scalars_of
-from .parameters import field_of, read_pair, scalar
-
-Key = TypeVar("Key", bound=Hashable)
-Vector = dict[Parts, RingElement]
+from .approximations import Kind, SymbolicFloats, is_exact, kind_of
+from .enclosures import Enclosures
+from .parameters import common_ring, read_pair, scalar
+from .stand_ins import Key, LazySeries, StandIns, Symbols, Vector
+from .towers import class_of, is_exact_ring, is_lazy, mapped, numbers_of, rebuilt, scalars_of
 
 
-class StandIns:
-    """``values`` stand in for one or two parameters of the inexact ``ring``."""
+def is_plain(ring: Parent) -> bool:
+    """Say whether the formulas may run on the elements of a ring as they are."""
+    return is_exact_ring(ring) and not is_lazy(scalars_of(ring))
 
-    values: Sequence[RingElement]
 
-    def __init__(self, ring: Parent, kind: Kind) -> None:
-        self.ring = ring
-        self.kind = kind
+def _floats_of(ring: Parent) -> Kind | None:
+    numbers = numbers_of(ring)
+    if numbers.is_exact() or (numbers is SR and scalars_of(ring) is not SR):
+        return None
+    kind = kind_of(numbers)
+    return None if kind.has_errors else kind
 
-    def ring_of_vectors(self) -> Parent:
-        """Return the ring of the coefficients that :meth:`apply` passes on."""
-        return self.values[0].parent()
 
-    def result_ring(self, exact: Parent) -> Parent:
-        """Return the user's ring for results that the stand-ins give in ``exact``."""
-        raise NotImplementedError
+def _without_floats(value: RingElement, floats: Kind | None) -> RingElement:
+    if floats is None:
+        return value
+    return mapped(value, floats.centre, rebuilt(value.parent(), floats.exact, floats.centre))
 
-    def result(self, value: RingElement) -> RingElement:
-        raise NotImplementedError
 
-    def results(self, terms: Mapping[Key, RingElement]) -> dict[Key, RingElement]:
-        return {key: self.result(value) for key, value in terms.items()}
-
-    def apply(self, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
-        """Apply a map that works with the stand-ins, and is linear in each of its vectors, to the user's vectors."""
-        raise NotImplementedError
+def without_floats(value: RingElement) -> RingElement:
+    """Replace each float in a value by its centre."""
+    return _without_floats(value, _floats_of(value.parent()))
 
 
 class Centres(StandIns):
-    def __init__(self, given: Sequence[RingElement], kind: Kind) -> None:
-        super().__init__(given[0].parent(), kind)
-        self.exact = rebuilt(self.ring, kind.exact)
-        self.values = [self._centre(value) for value in given]
+    """Floats, and what is built over them. If the ring is not plain even without floats, ``inner`` takes over."""
 
-    def _centre(self, value: RingElement) -> RingElement:
-        return mapped(value, self.kind.centre, self.exact)
+    def __init__(self, given: Sequence[RingElement], ring: Parent, floats: Kind, others: Sequence[RingElement]) -> None:
+        super().__init__(ring)
+        self.floats = floats
+        self.exact = rebuilt(ring, floats.exact, floats.centre)
+        own = [self._in_own_ring(value) for value in (*given, *others)]
+        if not all(self.exact.has_coerce_map_from(value.parent()) for value in own):
+            # An algebraic number stays as it is.
+            self.exact = common_ring([self.exact, *(value.parent() for value in own)]) or self.exact
+        self.centres = [self.lifted(value) for value in given]
+        is_finished = floats.exact is SR and self.exact is not SR
+        self.inner = None if is_finished else _for_exact_numbers(self.centres, self.exact, own[len(given) :])
+        self.values = self.centres if self.inner is None else self.inner.values
 
-    def result_ring(self, exact: Parent) -> Parent:
-        return rebuilt(exact, self.kind.ring)
+    def _in_own_ring(self, value: RingElement) -> RingElement:
+        floats = self.floats if numbers_of(value.parent()) is self.floats.ring else _floats_of(value.parent())
+        if floats is not None and floats is not self.floats and isinstance(self.floats, SymbolicFloats):
+            self.floats.bits.append(floats.ring.precision())
+        return _without_floats(value, floats)
 
-    def result(self, value: RingElement) -> RingElement:
-        return mapped(value, self.kind.rounded, self.result_ring(value.parent()))
-
-    def apply(self, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
-        centres = [{index: self._centre(value) for index, value in vector.items()} for vector in vectors]
-        return self.results(linear(*centres))
-
-
-class Enclosures(StandIns):
-    """Each inexact number in the parameters becomes its centre plus a variable, for which its error is put in last."""
-
-    def __init__(self, given: Sequence[RingElement], kind: Kind) -> None:
-        super().__init__(given[0].parent(), kind)
-        self.given = given
-        self.values = ZQ.gens() if len(given) == 1 else ZQT.gens()
-        self.polynomials = self.ring.ring() if isinstance(self.ring, FractionField_generic) else self.ring
-        self.count = 0 if self.polynomials is kind.ring else self.polynomials.ngens()
-        terms = [self._terms(value) for value in given]
-        self.errors = [kind.error(c) for each in terms for c in each.values()]
-        self.expanded = PolynomialRing(kind.exact, self.count + len(self.errors) + 1, "error_")
-        variables = self.expanded.gens()
-        shifts = (0 if kind.is_exact_zero(error) else u for error, u in zip(self.errors, variables[self.count :]))
-        self.shifted = [
-            self.expanded.sum(
-                (self.expanded(kind.centre(c)) + next(shifts)) * prod(map(pow, variables, powers))
-                for powers, c in each.items()
-            )
-            for each in terms
-        ]
-
-    def _terms(self, value: RingElement) -> Vector:
-        if not self.count:
-            return {(): value}
-        is_polynomial = self.polynomials is self.ring or value.denominator().is_one()
-        if is_polynomial and self.polynomials.base_ring() is self.kind.ring:
-            terms = (value if self.polynomials is self.ring else value.numerator()).dict()
-            terms = {tuple(powers) if hasattr(powers, "__len__") else (powers,): c for powers, c in terms.items()}
-            if all(min(powers) >= 0 for powers in terms):
-                return terms
-        raise TypeError(f"the precision of the parameter {value} cannot be followed; pass a number or a polynomial")
-
-    def _undetermined(self, what: str, at_centre: RingElement) -> ValueError:
-        given = ", ".join(map(str, self.given))
-        return ValueError(f"at {given}, the precision is too low to tell {what} from 0: {self.kind.advice(at_centre)}")
-
-    def _enclosure(self, polynomial: RingElement) -> dict[Parts, tuple[RingElement, RingElement]]:
-        """Return, for each monomial in the user's variables, an enclosure of its coefficient and the centre."""
-        kind = self.kind
-        sums: defaultdict[Parts, list[RingElement]] = defaultdict(list)
-        centres: defaultdict[Parts, RingElement] = defaultdict(kind.exact.zero)
-        for exponents, c in self.expanded(polynomial(*self.shifted)).dict().items():
-            powers = tuple(exponents)
-            errors = [error**power for error, power in zip(self.errors, powers[self.count :]) if power]
-            sums[powers[: self.count]].append(prod(errors, kind.rounded(c)))
-            if not errors:
-                centres[powers[: self.count]] = c
-        return {powers: (sum(terms[1:], terms[0]), centres[powers]) for powers, terms in sums.items()}
-
-    def _value(self, polynomial: RingElement, is_term: bool) -> RingElement:
-        terms = self._enclosure(polynomial)
-        for value, at_centre in terms.values():
-            # Sage would drop such a coefficient, as if it were known to be 0.
-            if (is_term or self.count) and not value and not self.kind.is_exact_zero(value):
-                raise self._undetermined("a coefficient", at_centre)
-        if not self.count:
-            return terms[()][0] if terms else self.ring.zero()
-        variables = self.polynomials.gens()
-        return self.polynomials.sum(value * prod(map(pow, variables, powers)) for powers, (value, _) in terms.items())
+    def lifted(self, value: RingElement) -> RingElement:
+        own = self._in_own_ring(value)
+        if not self.exact.has_coerce_map_from(own.parent()):
+            own = self._in_own_ring(self.ring(value))
+        return self.exact(own)
 
     def ring_of_vectors(self) -> Parent:
-        return self.values[0].parent().fraction_field()
+        return self.exact if self.inner is None else self.inner.ring_of_vectors()
+
+    def _over_floats(self, exact: Parent) -> Parent:
+        return rebuilt(exact, self.floats.ring, self.floats.rounded)
 
     def result_ring(self, exact: Parent) -> Parent:
-        return field_of(self.ring) if exact.is_field() else self.ring
+        return self._over_floats(exact if self.inner is None else self.inner.result_ring(exact))
 
-    def result(self, value: RingElement, is_term: bool = False) -> RingElement:
-        if not value.parent().is_field():
-            return self.ring(self._value(value, is_term))
-        above, below = integer_terms(value)
-        terms = self._enclosure(below).values()
-        if all(self.kind.may_be_zero(enclosure) for enclosure, _ in terms):
-            at_centre = next((centre for _, centre in terms), self.kind.exact.zero())
-            raise self._undetermined("a denominator, which vanishes at a pole,", at_centre)
-        field = field_of(self.ring)
-        if self.count:
-            return lowest_terms(field, self._value(above, is_term), self._value(below, is_term))
-        return field(self._value(above, is_term)) / field(self._value(below, is_term))
+    def rounded(self, value: RingElement) -> RingElement:
+        return mapped(value, self.floats.rounded, self._over_floats(value.parent()))
+
+    def result(self, value: RingElement) -> RingElement:
+        return self.rounded(value if self.inner is None else self.inner.result(value))
 
     def results(self, terms: Mapping[Key, RingElement]) -> dict[Key, RingElement]:
-        return {key: self.result(value, is_term=True) for key, value in terms.items()}
+        exact = terms if self.inner is None else self.inner.results(terms)
+        return {key: self.rounded(value) for key, value in exact.items()}
 
     def apply(self, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
-        one = self.ring_of_vectors().one()
-        total: dict[Key, RingElement] = {}
-        for terms in product(*(vector.items() for vector in vectors)):
-            factor = prod([value for _, value in terms])
-            for key, value in self.results(linear(*({index: one} for index, _ in terms))).items():
-                total[key] = total[key] + factor * value if key in total else factor * value
-        return total
+        centres = [{index: self.lifted(value) for index, value in vector.items()} for vector in vectors]
+        exact = linear(*centres) if self.inner is None else self.inner.apply(linear, *centres)
+        return {key: self.rounded(value) for key, value in exact.items()}
 
 
-def integer_terms(fraction: RingElement) -> tuple[RingElement, RingElement]:
-    """Return the numerator and denominator of a fraction in q, or in q and t, with integer coefficients."""
-    ring = ZQ if fraction.parent().ngens() == 1 else ZQT
-    above = fraction.numerator()
-    below = fraction.denominator()
-    whole = above.denominator() * below.denominator()
-    return ring(whole * above), ring(whole * below)
-
-
-def stand_ins(given: Sequence[RingElement]) -> StandIns | None:
-    """Return what stands in for parameters of one ring, or ``None`` if they are exact."""
-    if all(map(is_exact, given)):
+def _for_exact_numbers(given: Sequence[RingElement], ring: Parent, others: Sequence[RingElement]) -> StandIns | None:
+    if is_plain(ring):
         return None
-    kind = kind_of(scalars_of(given[0].parent()))
-    return Enclosures(given, kind) if kind.has_errors else Centres(given, kind)
+    if ring is SR:
+        return Symbols(given, others)
+    if is_lazy(ring) and ring.is_exact():
+        return LazySeries(given, ring)
+    if is_lazy(scalars_of(ring)):
+        raise TypeError(f"the elements of {ring} cannot be told from 0. Pass lazy series of one ring, or power series")
+    return Enclosures(list(map(without_floats, given)), ring)
+
+
+def stand_ins(given: Sequence[RingElement], ring: Parent, others: Sequence[RingElement] = ()) -> StandIns | None:
+    """
+    Return what stands in for parameters whose results belong in ``ring``, or ``None`` if nothing need.
+
+    The parameters are still in their own rings, and so are the ``others``, which are coefficients that will meet them.
+    """
+    if is_plain(ring):
+        return None
+    floats = None if ring is SR and all(map(is_exact, (*given, *others))) else _floats_of(ring)
+    return _for_exact_numbers(given, ring, others) if floats is None else Centres(given, ring, floats, others)
 
 
 def _function_over(exact: StandIns, function: Any) -> Any:
-    """Bring back a polynomial in x, or an element of a basis."""
+    """Bring back a polynomial in x, or an element of a basis. A quasisymmetric function is in the monomial one."""
     parent = function.parent()
     ring = exact.result_ring(parent.base_ring())
     if isinstance(function, SymmetricFunctionAlgebra_generic_Element):
         basis = getattr(SymmetricFunctions(ring), parent.prefix())()
+    elif hasattr(parent, "realization_of"):
+        basis = class_of(parent.realization_of())(ring).Monomial()
     elif hasattr(parent, "_over"):
         basis = parent._over(ring)
     else:
@@ -210,15 +148,18 @@ def _with_stand_ins(
 
     def exactly(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
         given = {name: arguments[i] if i < len(arguments) else keywords.get(name) for name, i in places.items()}
-        read = [scalar(value, name) for name, value in given.items() if value is not None]
-        if all(map(is_exact, read)):
+        read = {name: scalar(value, name) for name, value in given.items() if value is not None}
+        if all(is_plain(value.parent()) for value in read.values()):
             return function(*arguments, **keywords)
-        exact = stand_ins(read_pair(given["q"], given["t"]) if len(places) == 2 else read)
+        joined = read_pair(given["q"], given["t"]) if len(places) == 2 else list(read.values())
+        exact = stand_ins([read.get(name, value) for name, value in zip(places, joined)], joined[0].parent())
         bound = signature.bind(*arguments, **keywords)
         if exact is None:
-            raise TypeError(f"the parameters {read} have no inexact ring in common")
+            raise TypeError(f"the parameters {list(read.values())} have no inexact ring in common")
         bound.arguments.update(zip(places, exact.values))
-        return bring_back(exact, function(*bound.args, **bound.kwargs))
+        found = function(*bound.args, **bound.kwargs)
+        # With ``at``, a function gives its value at one point.
+        return bring_back(exact, found) if bound.arguments.get("at") is None else exact.result(found)
 
     return in_place_of(function, exactly)
 

@@ -27,6 +27,9 @@ from ..polynomials import QT, ZQ, ZQT, ZT
 from ..types import Scalar
 from . import approximations
 from .checks import brief
+from .towers import is_exact_ring, is_lazy
+
+FLOATS = approximations.REAL_FLOATS + approximations.COMPLEX_FLOATS
 
 
 class MissingParameterError(ValueError, TypeError):
@@ -35,21 +38,34 @@ class MissingParameterError(ValueError, TypeError):
 
 class Exactly:
     """
-    A parameter as the key of a cached parent.
+    A parameter of a basis as the key of a cached parent. ``value`` lies in the base ring, and ``given`` in its own.
 
     Inexact numbers make no such key: two of different precision may be equal, an interval is unequal to itself, and
     some have no hash.
     """
 
-    def __init__(self, value: RingElement) -> None:
-        self.value = value
-        self._key = value if approximations.is_exact(value) else pickle.dumps(value)
+    def __init__(self, ring: Parent, name: str, given: Scalar | str | None) -> None:
+        self.value = self.given = read_in(ring, name, given)
+        if not (is_exact_ring(ring) or given is None or isinstance(given, str)):
+            own = scalar(given, name)
+            if own.parent() is not ring and _loses_digits(own, self.value):
+                self.given = own
+        is_key = approximations.is_exact(self.given) and not is_lazy(ring)
+        self._key = self.given if is_key else id(self.given) if is_lazy(ring) else pickle.dumps(self.given)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Exactly) and bool(self._key == other._key)
+        return isinstance(other, Exactly) and type(self._key) is type(other._key) and bool(self._key == other._key)
 
     def __hash__(self) -> int:
         return hash(self._key)
+
+
+def _loses_digits(own: RingElement, coerced: RingElement) -> bool:
+    """Say whether a number would be read as another one after its coercion into a ring of floats."""
+    kinds = [approximations.kind_of(x.parent()) if isinstance(x.parent(), FLOATS) else None for x in (own, coerced)]
+    if kinds[1] is None:
+        return own.parent().is_exact() and coerced.parent() is not SR and rational_value(own) not in ZZ
+    return bool(kinds[1].centre(coerced) != (own if kinds[0] is None else kinds[0].centre(own)))
 
 
 def _is_finite(value: RingElement) -> bool:
@@ -208,7 +224,7 @@ def read_rate(value: object, what: str, positive: bool = False) -> RingElement:
         raise TypeError(f"{what} must be exact, such as 1/2 or a variable, not {rate} in {ring}")
     real = real_value(rate)
     if real is not None and real < 0:
-        raise ValueError(f"{what} is {rate}, but a rate cannot be negative")
+        raise ValueError(f"{what} is {rate}, but it cannot be negative")
     if positive and rate.is_zero():
         raise ValueError(f"{what} is 0, but it must be positive")
     return rate

@@ -20,10 +20,11 @@ using std::vector;
 // Counts work, and now and then lets Ctrl-C or an alarm through. Cython passes on the exception that Python has set.
 struct Clock {
     size_t work = 0;
+    bool is_watched = true;  // not on a thread that Python does not know
     void tick(size_t more) {
         if ((work += more + 1) < 50000) return;
         work = 0;
-        if (PyErr_CheckSignals() < 0) throw std::runtime_error("interrupted");
+        if (is_watched && PyErr_CheckSignals() < 0) throw std::runtime_error("interrupted");
     }
 };
 

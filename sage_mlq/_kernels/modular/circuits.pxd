@@ -1,5 +1,6 @@
 # The C++ classes of the engine, and the plan that holds them.
 
+from cpython.ref cimport PyObject
 from libcpp.map cimport map as ordered_map
 from libcpp.memory cimport unique_ptr
 from libcpp.utility cimport pair
@@ -54,6 +55,9 @@ cdef extern from "expansions.hpp" namespace "mlq":
         u32 interpolation_coefficient(u32, u32, int) except +
         Vector expand(Vector&, int) except +
         vector[u32] pair(Vector&, vector[u32]&) except +
+        Vector skew(Vector&, Vector&) except +
+        vector[u32] skew_transposed(Vector&, Vector&, vector[u32]&) except +
+        Vector branches(u32, int) except +
     Vector schur_to_complete(Circuit&, Shapes&, Vector&, int) except +
     vector[u32] monomials_to_schur(Circuit&, Shapes&, Vector&, vector[u32]&) except +
     vector[u32] schur_coefficients(Circuit&, Shapes&, Expansions&, u32, vector[u32]&) except +
@@ -68,11 +72,12 @@ cdef extern from "hecke.hpp" namespace "mlq":
         void shift(int) except +
         void lower_first() except +
         void swap(size_t, int, int) except +
+        void spread_parts(size_t) except +
 
 cdef extern from "matrix_product.hpp" namespace "mlq":
     cdef cppclass MatrixProduct:
         MatrixProduct(Circuit&, vector[int]&, vector[vector[u32]]&, vector[vector[u32]]&) except +
-        u32 sum(vector[vector[u32]]&) except +
+        vector[u32] sums(vector[u32]&, vector[vector[vector[u32]]]&) except +
 
 cdef extern from "grid.hpp" namespace "mlq":
     cdef struct Monomial:
@@ -82,11 +87,30 @@ cdef extern from "grid.hpp" namespace "mlq":
     cdef cppclass Axis:
         size_t size
         vector[vector[u32]] given
+    cdef enum Path:
+        GRID
+        MONOMIAL
+        LINE
+
+    cdef cppclass Layout:
+        Axis q, t
+        Path path
+        vector[u32] q0, t0, mirror
+        i64 a, b, shift
+
+    cdef cppclass Means:
+        int vectors
+        size_t threads
+        PyObject* report
+
     cdef cppclass Polynomials:
-        size_t replaced
-        Polynomials(Program&, Axis&, Axis&, vector[u32]&, vector[u32]&, int) except +
         vector[i64] divide(size_t, vector[vector[Monomial]]&, vector[i64]&) except +
         size_t digits(size_t, i64*)
+
+    cdef cppclass GridRun:
+        Polynomials polynomials
+        size_t replaced
+        GridRun(Program&, Layout&, vector[u32]&, vector[u32]&, Means) except +
 
 
 cdef class Plan:
@@ -94,6 +118,7 @@ cdef class Plan:
     cdef unique_ptr[Powers] powers
     cdef unique_ptr[Shapes] shapes
     cdef vector[unique_ptr[Expansions]] families
+    cdef unique_ptr[Expansions] skew_rule
 
     cdef u32 register(self, object given) except? 0
     cdef vector[u32] registers(self, object given) except *
@@ -102,4 +127,5 @@ cdef class Plan:
     cdef Vector load(self, dict given, i64 size) except *
     cdef dict store(self, Vector found)
     cdef Expansions* family(self, int family) except NULL
+    cdef Expansions* around(self, int family, object inner) except NULL
     cdef u32 integer(self, object value) except? 0

@@ -29,6 +29,10 @@ cdef vector[int] load_partition(object parts, i64 size) except *:
     return found
 
 
+cdef bint contains(object shape, object inner) except -1:
+    return len(inner) <= len(shape) and all([a >= b for a, b in zip(shape, inner)])
+
+
 cdef class Plan:
     """
     A circuit. One of more than ``budget`` words raises ``OverflowError`` while it is written.
@@ -93,6 +97,19 @@ cdef class Plan:
             )
         return self.families[family].get()
 
+    cdef Expansions* around(self, int family, object inner) except NULL:
+        """Return the rule of a family whose branches keep the cells of ``inner``. It lasts until the next such call."""
+        cdef Expansions* whole = self.family(family)
+        cdef vector[int] kept = load_partition(inner, sum(inner))
+        if not inner:
+            return whole
+        self.skew_rule.reset(
+            new Expansions(
+                <Family>family, dereference(self.circuit), dereference(self.powers), dereference(self.shapes), kept
+            )
+        )
+        return self.skew_rule.get()
+
     cdef u32 integer(self, object value) except? 0:
         cdef vector[Term] terms
         cdef u32 found = 0
@@ -137,19 +154,10 @@ cdef class Plan:
 
     def monomial_coefficients(self, int family, shape, indices, inner=()):
         """Return the coefficients at these monomial functions. Only a family of strips may have an inner shape."""
-        cdef unique_ptr[Expansions] skew
-        cdef Expansions* rule = self.family(family)
+        cdef Expansions* rule = self.around(family, inner)
         cdef u32 index, number = self.number(shape, sum(shape))
-        cdef vector[int] kept = load_partition(inner, sum(inner))
-        if inner:
-            if family > HALL_LITTLEWOOD or len(inner) > len(shape) or any([a < b for a, b in zip(shape, inner)]):
-                raise ValueError("the inner shape does not fit")
-            skew.reset(
-                new Expansions(
-                    <Family>family, dereference(self.circuit), dereference(self.powers), dereference(self.shapes), kept
-                )
-            )
-            rule = skew.get()
+        if inner and (family > HALL_LITTLEWOOD or not contains(shape, inner)):
+            raise ValueError("the inner shape does not fit")
         cdef vector[u32] wanted = self.numbers(indices, sum(shape) - sum(inner))
         return [rule.coefficient(number, index) for index in wanted]
 
@@ -178,6 +186,27 @@ cdef class Plan:
         cdef vector[u32] wanted = self.numbers(shapes, size)
         return dict(zip(shapes, self.family(family).pair(given, wanted)))
 
+    def skew(self, int family, dict function, int size, dict complete, int taken):
+        """Skew a combination of the functions of a family by one of complete functions of the degree ``taken``."""
+        cdef Vector given = self.load(function, size), factor = self.load(complete, taken)
+        return self.store(self.family(family).skew(given, factor))
+
+    def skew_transposed(self, int family, dict function, int size, dict complete, int added, shapes):
+        """Apply the transposed matrix of :meth:`skew`, and return the entries at these shapes, which are larger."""
+        cdef Vector given = self.load(function, size), factor = self.load(complete, added)
+        cdef vector[u32] wanted = self.numbers(shapes, size + added)
+        inner = tuple(map(min, zip(*function)))
+        if family == CHARACTERS or not all([contains(shape, inner) for shape in shapes]):
+            raise ValueError("a shape does not hold the cells that all terms share")
+        return dict(zip(shapes, self.around(family, inner).skew_transposed(given, factor, wanted)))
+
+    def branches(self, int family, shape, int size):
+        """Return the weight of each shape that is left when ``size`` cells are taken."""
+        cdef u32 number = self.number(shape, sum(shape))
+        if size < 1:
+            raise ValueError("the size is out of range")
+        return self.store(self.family(family).branches(number, size))
+
     def schur_to_complete(self, dict schur, int size):
         cdef Vector given = self.load(schur, size)
         return self.store(schur_to_complete(dereference(self.circuit), dereference(self.shapes), given, size))
@@ -187,11 +216,12 @@ cdef class Plan:
         cdef vector[u32] wanted = self.numbers(shapes, size)
         return dict(zip(shapes, monomials_to_schur(dereference(self.circuit), dereference(self.shapes), given, wanted)))
 
-    def nonsymmetric(self, start, steps, bint at_zero, bint interpolating, size_t most):
+    def nonsymmetric(self, start, steps, bint at_zero, bint interpolating, size_t most, i64 parts=0):
         """
         Apply ``steps`` to the monomial with the exponents ``start``, and return the pairs (exponents, register).
 
-        A step is (0, last part, 0) for a shift, or (i, a, b) for a swap of x_i and the next, counted from 1.
+        A step is (0, last part, 0) for a shift, or (i, a, b) for a swap of x_i and the next, counted from 1. With
+        ``parts``, the result is f of that many parts and then zeros, and the quasisymmetric sum is taken of it.
         """
         cdef unique_ptr[Hecke] hecke
         cdef list terms = []
@@ -211,20 +241,26 @@ cdef class Plan:
             hecke.get().shift(a)
             if interpolating:
                 hecke.get().lower_first()
+        if not 0 <= parts <= n:
+            raise ValueError("the number of parts is out of range")
+        if parts and hecke.get().terms.size():
+            hecke.get().spread_parts(parts)
         for k in range(<i64>hecke.get().terms.size()):
             terms.append((tuple([hecke.get().terms[k].first[i] for i in range(n)]), hecke.get().terms[k].second))
             tick(&clock, n)
         return terms
 
-    def matrix_product(self, numbers, passing, taking, sites):
+    def matrix_product(self, numbers, passing, taking, balls, questions):
         """
         Sum the queues with these numbers of balls of each species.
 
-        ``passing`` and ``taking`` have a list of registers for each line. A site is the register of the weight of a
-        ball, and a flag for each species and then for the hole, which says whether the last row may have it there.
+        ``passing`` and ``taking`` have a list of registers for each line. ``balls`` has the weight of a ball at each
+        site. A question has a flag at each site for each species and then for the hole, which says whether the last row
+        may have it there. Return one sum for each question.
         """
         cdef unique_ptr[MatrixProduct] product
-        cdef vector[vector[u32]] passes, takes, loaded
+        cdef vector[vector[u32]] passes, takes
+        cdef vector[u32] weights = self.registers(balls)
         lengths = [2 * count + 1 for j in range(len(numbers) - 1) for count in numbers[: j + 1]]
         if not (0 < len(numbers) < 8 and 0 < min(numbers) and max(numbers) < 1 << 20):
             raise ValueError("the numbers of balls are out of range")
@@ -233,10 +269,10 @@ cdef class Plan:
         for line in range(len(lengths)):
             passes.push_back(self.registers(passing[line]))
             takes.push_back(self.registers(taking[line]))
-        for weight, allowed in sites:
-            if len(allowed) != len(numbers) + 1:
+        for question in questions:
+            if list(map(len, question)) != [len(numbers) + 1] * len(balls):
                 raise ValueError("a site has the wrong number of flags")
-            loaded.push_back(self.registers([weight, *map(bool, allowed)]))
+        cdef vector[vector[vector[u32]]] loaded = questions
         cdef vector[int] counts = numbers
         product.reset(new MatrixProduct(dereference(self.circuit), counts, passes, takes))
-        return product.get().sum(loaded)
+        return product.get().sums(weights, loaded)

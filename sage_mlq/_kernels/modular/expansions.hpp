@@ -70,13 +70,9 @@ class Expansions {
             return;
         }
         for (int size = 1; size <= std::min(left, start.empty() ? left : start.back()); size++) {
-            std::map<u32, std::vector<Term>> sums;
-            for (auto [shape, value] : vector)
-                for (Branch branch : branching.branches(shape, size)) sums[branch.rest].push_back({branch.weight, value});
-            Vector skewed;
-            for (auto& [rest, terms] : sums) skewed[rest] = circuit.sum(terms);
+            const Vector rest = skewed(vector, size);
             start.push_back(size);
-            if (!skewed.empty()) expand(skewed, start, left - size, found);
+            if (!rest.empty()) expand(rest, start, left - size, found);
             start.pop_back();
         }
     }
@@ -87,15 +83,47 @@ class Expansions {
         u32 value = ZERO;
     };
 
-    u32 pair(u32 shape, u32 beginning, const std::vector<Beginning>& tree, Table& known) {
-        if (!shape) return tree[beginning].value;
+    using Tree = std::vector<Beginning>;
+
+    Tree tree_of(const Vector& complete) {
+        Tree tree(1);
+        for (auto [nu, value] : complete) {
+            u32 node = 0;
+            for (int size : shapes[nu]) {
+                node = tree[node].next.try_emplace(size, tree.size()).first->second;
+                if (node == tree.size()) tree.emplace_back();
+            }
+            tree[node].value = value;
+        }
+        return tree;
+    }
+
+    // Skew one function by what follows a beginning, and weigh each function that is left as `ends` says.
+    u32 pair(u32 shape, u32 beginning, const Tree& tree, const Vector& ends, Table& known) {
+        if (tree[beginning].next.empty())
+            return ends.count(shape) ? circuit.times(ends.at(shape), tree[beginning].value) : u32(ZERO);
         return known.remember(pair_key(shape, beginning), [&] {
             std::vector<Term> terms;
             for (auto [size, longer] : tree[beginning].next)
                 for (Branch branch : branching.branches(shape, size))
-                    terms.push_back({branch.weight, pair(branch.rest, longer, tree, known)});
+                    terms.push_back({branch.weight, pair(branch.rest, longer, tree, ends, known)});
             return circuit.sum(terms);
         });
+    }
+
+    // Skew by the complete function of one part.
+    Vector skewed(const Vector& vector, int size) {
+        std::map<u32, std::vector<Term>> sums;
+        for (auto [shape, value] : vector)
+            for (Branch branch : branching.branches(shape, size)) sums[branch.rest].push_back({branch.weight, value});
+        Vector found;
+        for (auto& [rest, terms] : sums) found[rest] = circuit.sum(terms);
+        return found;
+    }
+
+    void skew(const Vector& vector, u32 beginning, const Tree& tree, std::map<u32, std::vector<Term>>& sums) {
+        for (auto [shape, value] : vector) sums[shape].push_back({tree[beginning].value, value});
+        for (auto [size, longer] : tree[beginning].next) skew(skewed(vector, size), longer, tree, sums);
     }
 
     // The coefficients of the product of z - q^j t^(left - 1 - i) over the cells (i, j) of a strip, from the top down.
@@ -142,20 +170,29 @@ public:
 
     // The scalar products of a combination of complete functions with the functions of the wanted shapes.
     std::vector<u32> pair(const Vector& complete, const std::vector<u32>& wanted) {
-        std::vector<Beginning> tree(1);
-        for (auto [nu, value] : complete) {
-            u32 node = 0;
-            for (int size : shapes[nu]) {
-                node = tree[node].next.try_emplace(size, tree.size()).first->second;
-                if (node == tree.size()) tree.emplace_back();
-            }
-            tree[node].value = value;
-        }
-        Table known;
-        std::vector<u32> found;
-        for (u32 shape : wanted) found.push_back(pair(shape, 0, tree, known));
+        return skew_transposed({{0, ONE}}, complete, wanted);
+    }
+
+    // Skew a combination of the functions of the family by a combination of complete functions of one degree.
+    Vector skew(const Vector& vector, const Vector& complete) {
+        std::map<u32, std::vector<Term>> sums;
+        skew(vector, 0, tree_of(complete), sums);
+        Vector found;
+        for (auto& [shape, terms] : sums)
+            if (u32 value = circuit.sum(terms); value != ZERO) found[shape] = value;
         return found;
     }
+
+    // Apply the transpose of the matrix of `skew`, and return the entries at the wanted shapes.
+    std::vector<u32> skew_transposed(const Vector& vector, const Vector& complete, const std::vector<u32>& wanted) {
+        const Tree tree = tree_of(complete);
+        Table known;
+        std::vector<u32> found;
+        for (u32 shape : wanted) found.push_back(pair(shape, 0, tree, vector, known));
+        return found;
+    }
+
+    Vector branches(u32 shape, int size) { return skewed({{shape, ONE}}, size); }
 
     // Okounkov's rule: the coefficient at `nu` of the interpolation polynomial in `left` variables, each of which is
     // scaled by t^(1 - n).

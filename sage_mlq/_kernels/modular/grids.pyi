@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from .circuits import Plan
@@ -22,8 +22,14 @@ class Coefficients:
         primes: Sequence[int],
         scale: int = 1,
         vectors: int = ...,
+        *,
+        curve: tuple[tuple[int, int], tuple[int, int], tuple[int, int, int] | None] | None = None,
+        mirror: Sequence[int] | None = None,
+        threads: int = 1,
+        report: Callable[[float], object] | None = None,
     ) -> None: ...
     def cancel(self, index: int, divisors: Iterable[tuple[Sequence[tuple[int, int, int]], int]]) -> tuple[int, ...]: ...
-    def integers(self, index: int, sign: int = 1) -> list[int]: ...
+    def terms(self, index: int, sign: int = 1) -> tuple[list[int], list[int]]: ...
+    def integers(self, index: int) -> list[int]: ...
 
 def evaluate(plan: Plan, outputs: Iterable[int], q: _Value, t: _Value, one: _Value) -> list[_Value]: ...

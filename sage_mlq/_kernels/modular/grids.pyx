@@ -1,15 +1,17 @@
 """
 Running a circuit: on a grid of points modulo primes, or once in any field.
 
-``program.hpp`` runs it at sixteen points, ``grid.hpp`` interpolates and divides, and ``lanes.hpp`` does the arithmetic.
+``layout.hpp`` chooses the points, ``program.hpp`` runs it at sixteen of them, ``grid.hpp`` shares those out to a
+``team.hpp`` and interpolates, ``polynomials.hpp`` divides, and ``lanes.hpp`` does the arithmetic.
 """
 
+from cpython.ref cimport PyObject
 from cython.operator cimport dereference
 from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
 
 from ..shared.rows cimport Row, fill, i64, tick
-from .circuits cimport Axis, Monomial, Plan, Polynomials, Program, Step, Term, u32
+from .circuits cimport LINE, MONOMIAL, Axis, GridRun, Layout, Means, Monomial, Plan, Program, Step, Term, u32
 
 from math import prod
 
@@ -29,6 +31,28 @@ cdef int load_axis(object given, object primes, Axis& axis) except -1:
     return 0
 
 
+cdef int load_curve(object curve, object primes, Layout& layout) except -1:
+    (q_above, q_below), (t_above, t_below), powers = curve
+    if layout.q.size != 1 or layout.q.given.empty() or not layout.t.given.empty():
+        raise ValueError("a curve has one value on its first axis, and a free second axis")
+    layout.q0 = [q_above * pow(<object>q_below, -1, p) % p for p in primes]
+    layout.t0 = [t_above * pow(<object>t_below, -1, p) % p for p in primes]
+    layout.path = LINE if powers is None else MONOMIAL
+    if powers is not None:
+        if max(map(abs, powers)) >> 62:
+            raise ValueError("a power of the curve is out of range")
+        layout.a, layout.b, layout.shift = powers
+    return 0
+
+
+cdef int load_mirror(object mirror, i64 count, Layout& layout) except -1:
+    is_square = layout.q.size == layout.t.size > 1 and layout.q.given.empty() and layout.t.given.empty()
+    if not is_square or sorted(mirror) != list(range(count)):
+        raise ValueError("a mirror needs a free square grid, and must permute the outputs")
+    layout.mirror = mirror
+    return 0
+
+
 cdef class Coefficients:
     """
     The outputs of a plan, times ``scale``, as polynomials in q and t.
@@ -37,33 +61,53 @@ cdef class Coefficients:
     results are right if they are integers below half the product of the ``primes``. ``ArithmeticError`` says that the
     plan divides by 0 at the listed values. Of the instructions up to ``vectors``, the widest that the processor has are
     used.
+
+    With a ``curve`` (q0, t0, (a, b, shift)), the second axis is that of u, and the results are u^shift times the outputs
+    at (q0 u^a, t0 u^b). With (q0, t0, None) they are the outputs at (q0, t0), found along a line through that point.
+    A ``mirror`` says to which output each one goes when q and t are exchanged. The grid is then one larger than the
+    degrees need, and half of it is run. ``report`` is called with the share of the work that is done.
     """
 
-    cdef unique_ptr[Polynomials] values
+    cdef unique_ptr[GridRun] run
     cdef vector[u32] primes
     cdef i64 count, area
     cdef readonly object modulus
 
-    def __cinit__(self, Plan plan not None, outputs, q_axis, t_axis, primes, scale=1, int vectors=AVX512):
-        cdef Axis along_q, along_t
+    def __cinit__(
+        self, Plan plan not None, outputs, q_axis, t_axis, primes, scale=1, int vectors=AVX512, *,
+        curve=None, mirror=None, size_t threads=1, report=None,
+    ):
+        cdef Layout layout
+        cdef Means means
         cdef unique_ptr[Program] program
         cdef vector[u32] wanted = plan.registers(outputs)
         if not primes or len(set(primes)) < len(primes) or not all([2 < p < 1 << 30 and p % 2 for p in primes]):
             raise ValueError("the primes must be different, odd and below 2^30")
         cdef vector[u32] scales = [scale % p for p in primes]
-        load_axis(q_axis, primes, along_q)
-        load_axis(t_axis, primes, along_t)
+        load_axis(q_axis, primes, layout.q)
+        load_axis(t_axis, primes, layout.t)
+        if curve is not None:
+            load_curve(curve, primes, layout)
+        if mirror:
+            load_mirror(mirror, wanted.size(), layout)
+        means.vectors = vectors
+        means.threads = threads
+        if report is not None:
+            means.report = <PyObject*>report
         self.primes = primes
         self.count = wanted.size()
-        self.area = along_q.size * along_t.size
+        self.area = 1 if layout.path == LINE else layout.q.size * layout.t.size
         self.modulus = prod(primes)
         program.reset(new Program(dereference(plan.circuit), wanted))
-        self.values.reset(new Polynomials(dereference(program), along_q, along_t, self.primes, scales, vectors))
+        self.run.reset(new GridRun(dereference(program), layout, self.primes, scales, means))
+        for index in range(len(mirror or ())):
+            if self.cancel(index, [([(1, 0, 1), (0, 1, -1)], 1)]) != (1,):
+                raise ValueError("the outputs do not have the symmetry of the mirror")
 
     @property
     def replaced(self):
         """How many lines of points were replaced, because a denominator vanished on them."""
-        return self.values.get().replaced
+        return self.run.get().replaced
 
     def cancel(self, i64 index, divisors):
         """
@@ -86,26 +130,37 @@ cdef class Coefficients:
                 loaded.back().push_back(term)
             if not terms:
                 raise ValueError("a divisor is 0")
-        return tuple(self.values.get().divide(index, loaded, limits))
+        return tuple(self.run.get().polynomials.divide(index, loaded, limits))
 
-    def integers(self, i64 index, int sign=1):
-        """Return output number ``index`` times ``sign``, with q^i t^j at the place j * width + i."""
+    cdef object joined(self, Row& digits, i64 used):
+        used = max(used - 2, 0)
+        cdef object value = digits[used] + digits[used + 1] * self.primes[used]
+        while used:
+            used -= 1
+            value = value * self.primes[used] + digits[used]
+        return value
+
+    def terms(self, i64 index, int sign=1):
+        """Return the places j * width + i of the terms q^i t^j of output ``index``, and their integers times ``sign``."""
         cdef Row digits
-        cdef list found = []
+        cdef list places = [], found = []
         cdef i64 k, used, clock = 0
-        cdef object value
         if not 0 <= index < self.count:
             raise IndexError(index)
         fill(digits, self.primes.size() + 1, 0)
-        for k in range(index * self.area, (index + 1) * self.area):
-            used = self.values.get().digits(k, digits.data())
+        for k in range(self.area):
+            used = self.run.get().polynomials.digits(index * self.area + k, digits.data())
             tick(&clock, self.primes.size() * (used + 1))
-            used = max(used - 2, 0)
-            value = digits[used] + digits[used + 1] * self.primes[used]
-            while used:
-                used -= 1
-                value = value * self.primes[used] + digits[used]
-            found.append(value if sign > 0 else -value)
+            if used:
+                places.append(k)
+                found.append(self.joined(digits, used) if sign > 0 else -self.joined(digits, used))
+        return places, found
+
+    def integers(self, i64 index):
+        """Return all coefficients of output number ``index``, in the order of their places."""
+        cdef list found = [0] * self.area
+        for place, value in zip(*self.terms(index)):
+            found[place] = value
         return found
 
 

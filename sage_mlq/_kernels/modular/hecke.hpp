@@ -26,8 +26,21 @@ class Hecke {
         return sums.remember(pair_key(std::min(a, b), std::max(a, b)), [&] { return circuit.sum({{ONE, a}, {ONE, b}}); });
     }
 
+    using Terms = vector<std::pair<Exponents, u32>>;
+
+    void add_to(Terms& total) {
+        std::unordered_map<Exponents, size_t> places;
+        for (size_t k = 0; k < total.size(); k++) places[total[k].first] = k, circuit.clock.tick(10);
+        for (auto& [exponents, value] : terms) {
+            auto [place, is_new] = places.try_emplace(exponents, total.size());
+            if (is_new) total.emplace_back(exponents, ZERO);
+            total[place->second].second = plus(total[place->second].second, value);
+        }
+        if (total.size() > most) throw std::overflow_error("the polynomial is over its budget");
+    }
+
 public:
-    vector<std::pair<Exponents, u32>> terms;
+    Terms terms;
 
     // Start from one monomial. A polynomial of more than `most` terms is over the budget.
     Hecke(Circuit& circuit, Powers& powers, const vector<int>& start, bool at_zero, size_t most)
@@ -102,6 +115,28 @@ public:
             old += total + 1;
             circuit.clock.tick(total * line->size());
         }
+    }
+
+    // Start from f(gamma, 0, ..., 0), and sum the f that have the `parts` of gamma in their order. T_i moves a part past
+    // a 0, and the last part moves first. Keep the terms in which no exponent follows a 0.
+    void spread_parts(size_t parts) {
+        const size_t spare = terms.front().first.size() - parts;
+        // Entry k sums the placements in which the part after the present one has moved at least k steps.
+        vector<Terms> later(spare + 1, terms);
+        for (size_t part = parts; part--;) {
+            Terms total;
+            for (size_t steps = spare + 1; steps--;) {
+                terms = std::move(later[steps]);
+                for (size_t k = 0; k < steps; k++) swap(part + k, 0, 0);
+                add_to(total);
+                later[steps] = total;
+            }
+        }
+        terms = std::move(later[0]);
+        auto has_gap = [](const auto& term) {
+            return term.first.find_first_not_of(char16_t(0), term.first.find(char16_t(0))) != Exponents::npos;
+        };
+        terms.erase(std::remove_if(terms.begin(), terms.end(), has_gap), terms.end());
     }
 };
 

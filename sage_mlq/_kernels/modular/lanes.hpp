@@ -62,20 +62,27 @@ struct Aligned {
 using LaneArray = std::vector<Lanes, Aligned<Lanes>>;
 
 struct Prime {
-    u32 p, minus_inverse;
+    u32 p, minus_inverse, square;  // the last is 2^64 modulo p
 
-    explicit Prime(u32 prime) : p(prime), minus_inverse(1) {
+    explicit Prime(u32 prime) : p(prime), minus_inverse(1), square(u32((0 - u64(prime)) % prime)) {
         for (int i = 0; i < 5; i++) minus_inverse *= 2 + p * minus_inverse;
     }
-    u32 times(u32 a, u32 b) const { return u64(a) * b % p; }
+    // Divide a number below p * 2^32 by 2^32.
+    u32 reduced(u64 x) const {
+        u32 value = (x + u64(u32(x) * minus_inverse) * p) >> 32;
+        return std::min(value, value - p);
+    }
+    u32 plus(u32 a, u32 b) const { return std::min(a + b, a + b - p); }
+    u32 times(u32 a, u32 b) const { return reduced(u64(montgomery(a)) * b); }
     u32 minus(u32 a, u32 b) const { return a >= b ? a - b : a + p - b; }
-    u32 montgomery(u32 a) const { return (u64(a) << 32) % p; }
-    u32 inverse(u32 a) const {
+    u32 montgomery(u32 a) const { return reduced(u64(a) * square); }
+    u32 power(u32 a, u64 exponent) const {
         u32 result = 1;
-        for (u32 e = p - 2; e; e >>= 1, a = times(a, a))
-            if (e & 1) result = times(result, a);
+        for (a = montgomery(a); exponent; exponent >>= 1, a = reduced(u64(a) * a))
+            if (exponent & 1) result = reduced(u64(result) * a);
         return result;
     }
+    u32 inverse(u32 a) const { return power(a, p - 2); }
 };
 
 struct Term {

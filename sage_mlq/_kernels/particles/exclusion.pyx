@@ -1,10 +1,7 @@
-"""The TASEP on a ring: its stationary law one row at a time, and exact samples."""
-
-from libc.string cimport memcpy
-from libcpp.vector cimport vector
+"""The TASEP on a ring: its stationary law, one row at a time."""
 
 from ..shared.keys cimport Keys, number_of, reset
-from ..queues.labelling cimport Line, Pairing, label_balls, step_down
+from ..queues.labelling cimport Line, Pairing, label_balls
 from ..shared.rotations cimport least_rotation
 from ..shared.rows cimport FERMIONIC, Row, copy, fill, first_row, i64, length, load, next_row, store, tick, u64
 
@@ -101,53 +98,3 @@ def count_within(dict law, i64 n, i64 size, i64 label, bounds):
                 break
         total += count * hits
     return total
-
-
-cdef class Dice:
-    """Uniform integers without bias, made of the caller's random bits."""
-
-    cdef object getrandbits
-    cdef vector[unsigned int] words
-    cdef i64 batch
-
-    cdef unsigned int word(self) except? 0:
-        cdef bytes data
-        if self.words.empty():
-            data = self.getrandbits(32 * self.batch).to_bytes(4 * self.batch, "little")
-            self.words.resize(self.batch)
-            memcpy(self.words.data(), <char*>data, 4 * self.batch)
-        cdef unsigned int value = self.words.back()
-        self.words.pop_back()
-        return value
-
-    cdef i64 below(self, unsigned int bound) except -1:
-        """Scale a word to ``bound``, and reject the few words that would favour some values."""
-        cdef u64 scaled = <u64>self.word() * bound
-        while <unsigned int>scaled < bound and <unsigned int>scaled < (0U - bound) % bound:
-            scaled = <u64>self.word() * bound
-        return scaled >> 32
-
-
-def random_projection(sizes, i64 n, getrandbits):
-    """Return the bottom labels of a uniformly random queue with these row sizes."""
-    cdef Line upper, lower
-    cdef Pairing work
-    cdef Row word
-    cdef Dice dice = Dice()
-    cdef i64 r, site, size, placed, clock = 0
-    if not 0 <= n < (<i64>1) << 32 or not all([0 <= part <= n for part in sizes]):
-        raise ValueError("the rows must fit on a ring of fewer than 2^32 sites")
-    dice.getrandbits, dice.batch = getrandbits, min(n + 1, 2048)
-    for r in range(len(sizes), 0, -1):
-        size = sizes[r - 1]
-        lower.balls.resize(size + 1)
-        placed = 0
-        for site in range(n):
-            lower.balls[placed] = site + 1
-            placed += dice.below(<unsigned int>(n - site)) < size - placed
-            tick(&clock, 1)
-        lower.balls.resize(size)
-        label_balls(upper, lower, r, False, work)
-        step_down(upper, lower)
-    spread(upper, n, word)
-    return store(word, FERMIONIC)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <Python.h>
+#include <pthread.h>
 #include <signal.h>
 #include <sys/time.h>
 
@@ -15,7 +16,24 @@ constexpr int HELD[] = {SIGINT, SIGALRM};
 constexpr int PATIENCE = 400000;  // microseconds
 
 static struct sigaction usual[2], usual_for_timer;
-static volatile sig_atomic_t is_holding = 0, waiting = 0;
+static volatile sig_atomic_t is_holding = 0, is_waiting[2] = {};
+static pthread_t holder;
+
+// Return a signal that waits, or 0, and take it off. Ctrl-C comes first.
+inline int next_waiting() {
+    for (int i = 0; i < 2; i++)
+        if (is_waiting[i]) return is_waiting[i] = 0, HELD[i];
+    return 0;
+}
+
+// Python knows only of its own handlers. A profiler in C may have the signal of the timer, or just the timer.
+inline bool is_timer_free() {
+    struct sigaction action;
+    itimerval timer;
+    sigaction(SIGVTALRM, nullptr, &action);
+    getitimer(ITIMER_VIRTUAL, &timer);
+    return action.sa_handler == SIG_DFL && !timer.it_value.tv_sec && !timer.it_value.tv_usec;
+}
 
 inline void set_timer(int microseconds) {
     itimerval timer{{0, microseconds}, {0, microseconds}};
@@ -23,7 +41,7 @@ inline void set_timer(int microseconds) {
 }
 
 inline void note(int number) {
-    waiting = number;
+    is_waiting[number == SIGALRM] = 1;
     set_timer(PATIENCE);
     PyErr_SetInterruptEx(SIGVTALRM);
 }
@@ -39,14 +57,16 @@ inline void catch_with(int number, void (*handler)(int), struct sigaction* old) 
 
 // Hand the waiting signal to its usual handler, which may jump out of a library.
 inline void forward(int) {
-    int number = waiting;
+    // The system gives the timer's signal to any thread that runs, and Sage would jump on that one.
+    if (!pthread_equal(pthread_self(), holder)) return void(pthread_kill(holder, SIGVTALRM));
+    int number = next_waiting();
     if (!number) return void(PyErr_SetInterruptEx(SIGVTALRM));
-    waiting = 0;
     sigaction(number, &usual[number == SIGALRM], nullptr);
     raise(number);
 }
 
 inline void hold() {
+    holder = pthread_self();
     catch_with(SIGVTALRM, forward, &usual_for_timer);
     for (int i = 0; i < 2; i++) {
         sigaction(HELD[i], nullptr, &usual[i]);
@@ -55,16 +75,13 @@ inline void hold() {
     is_holding = 1;
 }
 
-// Put the usual handlers back, and return the signal that still waits, or 0.
-inline int release() {
-    if (!is_holding) return 0;
+// Put the usual handlers back. Signals may still wait.
+inline void release() {
+    if (!is_holding) return;
     is_holding = 0;
     for (int i = 0; i < 2; i++) sigaction(HELD[i], &usual[i], nullptr);
     set_timer(0);
     sigaction(SIGVTALRM, &usual_for_timer, nullptr);
-    int number = waiting;
-    waiting = 0;
-    return number;
 }
 
 }  // namespace mlq

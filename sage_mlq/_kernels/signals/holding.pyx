@@ -10,7 +10,9 @@ cdef extern from "holding.hpp" namespace "mlq":
     int PATIENCE
     void set_timer(int)
     void hold()
-    int release()
+    void release()
+    int next_waiting()
+    bint is_timer_free()
 
 # What a handler has raised during the present call. Sage swallows exceptions in places, and goes on with wrong values.
 cdef object raised = None
@@ -31,20 +33,43 @@ cdef object twin_of(interrupt):
     return twin
 
 
+cdef void keep(error) noexcept:
+    """Nothing takes the place of a Ctrl-C."""
+    global raised
+    if type(raised) is not KeyboardInterrupt:
+        raised = error
+
+
+cdef int send_waiting() except -1:
+    """Give each signal that waits to its usual handler. If both raise, the exception of Ctrl-C is the one to keep."""
+    cdef int first = next_waiting(), second = next_waiting()
+    try:
+        if second:
+            send(second)
+            PyErr_CheckSignals()
+    finally:
+        if first:
+            send(first)
+            PyErr_CheckSignals()
+    return 0
+
+
+def can_hold():
+    return is_holding or is_timer_free()
+
+
 def deliver(number=None, frame=None):
     """Give a waiting signal to its usual handler. Python calls this at a safe point."""
-    global raised
     if is_postponed or not is_holding:
         return
-    cdef int waiting = release()
+    release()
     try:
-        if waiting:
-            send(waiting)
+        send_waiting()
         PyErr_CheckSignals()
     except KeyboardInterrupt as interrupt:
-        raised = twin_of(interrupt)
+        keep(twin_of(interrupt))
     except BaseException as error:
-        raised = error
+        keep(error)
     hold()
     if raised is not None:
         # Should the call still be running when the timer ends, the exception was swallowed, and is raised again.
@@ -55,7 +80,6 @@ def deliver(number=None, frame=None):
 def call(function, tuple arguments, dict keywords, bint postponed):
     """Call a function in the main thread. With ``postponed``, signals wait until it returns."""
     global raised, is_postponed
-    cdef int waiting
     if is_holding:
         return function(*arguments, **keywords)
     is_postponed = postponed
@@ -63,15 +87,17 @@ def call(function, tuple arguments, dict keywords, bint postponed):
     try:
         return function(*arguments, **keywords)
     except KeyboardInterrupt as interrupt:
-        raised = twin_of(interrupt)
+        keep(twin_of(interrupt))
     finally:
-        waiting = release()
+        release()
         error = raised
         raised = None
         is_postponed = False
-        if waiting:
-            send(waiting)
-            PyErr_CheckSignals()
+        try:
+            send_waiting()
+        except BaseException:
+            if type(error) is not KeyboardInterrupt:
+                raise
         if error is not None:
             raise error
 
@@ -80,4 +106,6 @@ def forget():
     """Leave the present call for good, as a forked child does."""
     global is_postponed
     release()
+    while next_waiting():
+        pass
     is_postponed = False

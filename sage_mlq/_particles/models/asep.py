@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 
-from ..._core.types import PartsLike, Scalar
+from sage.structure.element import RingElement
+
+from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
 from ..._queues.single.paired import PairedMultilineQueue
-from ..chain import Move
 from ..rates import Rates
+from ..solvers.exclusion_ring import ExclusionRing
+from ..solvers.solver import Solver
+from ..system import Move
 from .exclusion import Exclusion, State, swaps
 
 
@@ -19,7 +23,7 @@ class ASEP(Exclusion):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles, which are positive integers in any order
+    - ``shape`` -- the labels of the particles, positive integers in any order, or a dictionary of their numbers
     - ``n`` -- the number of sites
     - ``t`` -- a rational number that is not negative, or a symbolic one; sampling needs it rational
 
@@ -35,9 +39,7 @@ class ASEP(Exclusion):
     .. SEEALSO:: :class:`TASEP`, :class:`PushTASEP`, :class:`TAZRP`, :class:`OpenTASEP`
     """
 
-    _model = "ASEP"
-
-    def __init__(self, shape: PartsLike, n: int, t: Scalar) -> None:
+    def __init__(self, shape: LabelsLike, n: int, t: Scalar) -> None:
         super().__init__(shape, n)
         self._rates = Rates(self._n, FERMIONIC, t, None)
         self._field = self._rates.field
@@ -47,6 +49,12 @@ class ASEP(Exclusion):
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, self._rates.t
+
+    def _choose_solver(self) -> Solver:
+        return ExclusionRing(self._system(), self._rates)
+
+    def _total_weight(self) -> RingElement:
+        return self._rates.total_weight(self._particles.rows())
 
     def _repr_(self) -> str:
         return f"{self._title()}, hopping left at rate 1 and right at rate {self._rates.t}"

@@ -8,15 +8,15 @@ from sage.structure.element import RingElement
 
 from ..._core.input import checks
 from ..._core.partitions import arrangements, conjugate, count_arrangements
-from ..._core.types import PartsLike
+from ..._core.types import LabelsLike
 from ..._kernels.kinds import Row
 from ..._queues.rows.ferrari_martin import occupied
 from ..._queues.rows.ranking.products import Product
 from ..._queues.sets.parents import MultilineQueues
 from ..._queues.single.classes import Queue
 from ..._queues.single.paired import PairedMultilineQueue, all_pairings
-from ..chain import Move
 from ..process import Process
+from ..system import Move
 
 State = tuple[Integer, ...]
 
@@ -32,7 +32,7 @@ def swaps(state: State, rate_of: Callable[[int, int], RingElement], bonds: Itera
 
 
 class Exclusion(Process[Integer]):
-    def __init__(self, shape: PartsLike, n: SupportsIndex) -> None:
+    def __init__(self, shape: LabelsLike, n: SupportsIndex) -> None:
         super().__init__(shape, n)
         if len(self._shape) > self._n:
             raise ValueError(
@@ -50,11 +50,8 @@ class Exclusion(Process[Integer]):
         self._check_content([label for label in word if label])
         return word
 
-    def _read_held(self, value: object) -> Integer:
-        return self._read_label(value)
-
     def _known_labels(self) -> tuple[Integer, ...]:
-        return self._labels if len(self._shape) < self._n else self._labels[1:]
+        return self._particles.labels if len(self._shape) < self._n else self._particles.labels[1:]
 
     def _projecting(self, state: State) -> Iterator[Queue]:
         word = self._read_state(state)

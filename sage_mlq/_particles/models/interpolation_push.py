@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Iterator
 from typing import SupportsIndex
 
+from sage.structure.element import RingElement
+
 from ..._core.input import checks
 from ..._core.input.parameters import read_rate, real_value, ring_of_rates
 from ..._core.options import refuse_above
-from ..._core.types import PartsLike, Scalar
+from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import Row
 from ..._queues.rows import two_layers
-from ..chain import Move
 from ..rates import read_sites
+from ..solvers.solver import Solver
+from ..solvers.two_layer_queues import TwoLayerQueues
+from ..system import Move
 from .exclusion import Exclusion, State
 from .push import cascades
 
@@ -29,7 +33,8 @@ class InterpolationPushTASEP(Exclusion):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles, in any order; at least one site must stay empty
+    - ``shape`` -- the labels of the particles, in any order, or a dictionary from them to their numbers; at
+      least one site must stay empty
     - ``n`` -- the number of sites
     - ``t`` -- a rational number with `0 < t < 1`, or symbolic
     - ``x`` -- ``n`` rational numbers, each greater than `t^{1-n}`, or symbolic
@@ -45,9 +50,7 @@ class InterpolationPushTASEP(Exclusion):
     .. SEEALSO:: :class:`PushTASEP`, :func:`interpolation_asep_polynomial`
     """
 
-    _model = "InterpolationPushTASEP"
-
-    def __init__(self, shape: PartsLike, n: SupportsIndex, t: Scalar, x: Iterable[Scalar]) -> None:
+    def __init__(self, shape: LabelsLike, n: SupportsIndex, t: Scalar, x: Iterable[Scalar]) -> None:
         super().__init__(shape, n)
         if len(self._shape) == self._n:
             raise ValueError(f"the ring needs at least one hole, but all its {self._n} sites have particles")
@@ -66,6 +69,12 @@ class InterpolationPushTASEP(Exclusion):
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, self._t, self._x
+
+    def _choose_solver(self) -> Solver:
+        return TwoLayerQueues(self._system(), self._t, self._x)
+
+    def _total_weight(self) -> RingElement:
+        return TwoLayerQueues(self._system(), self._t, self._x).total_weight()
 
     def _repr_(self) -> str:
         return f"{self._title()}, with t = {self._t} and x = {checks.brief(self._x)}"

@@ -5,12 +5,14 @@ from typing import SupportsIndex
 
 from sage.structure.element import RingElement
 
-from ..._core.types import PartsLike, Scalar
+from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
 from ..._queues.single.classes import Queue
 from ..._queues.single.paired import PairedMultilineQueue
-from ..chain import Move
 from ..rates import Rates
+from ..solvers.exclusion_ring import PushRing
+from ..solvers.solver import Solver
+from ..system import Move
 from .exclusion import Exclusion, State
 
 
@@ -47,7 +49,7 @@ class PushTASEP(Exclusion):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles, which are positive integers in any order
+    - ``shape`` -- the labels of the particles, positive integers in any order, or a dictionary of their numbers
     - ``n`` -- the number of sites
     - ``t`` -- a rational number that is not negative, or a symbolic one; sampling needs it rational (default: 0)
     - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
@@ -62,15 +64,19 @@ class PushTASEP(Exclusion):
     .. SEEALSO:: :class:`TASEP`, :class:`ASEP`, :class:`TAZRP`, :class:`OpenTASEP`
     """
 
-    _model = "PushTASEP"
-
-    def __init__(self, shape: PartsLike, n: SupportsIndex, t: Scalar = 0, x: Iterable[Scalar] | None = None) -> None:
+    def __init__(self, shape: LabelsLike, n: SupportsIndex, t: Scalar = 0, x: Iterable[Scalar] | None = None) -> None:
         super().__init__(shape, n)
         self._rates = Rates(self._n, FERMIONIC, t, x)
         self._field = self._rates.field
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, self._rates.t, self._rates.x
+
+    def _choose_solver(self) -> Solver:
+        return PushRing(self._system(), self._rates)
+
+    def _total_weight(self) -> RingElement:
+        return self._rates.total_weight(self._particles.rows())
 
     def _repr_(self) -> str:
         return f"{self._title()}, pushing right at {self._rates.in_words()}{self._rates.t_in_words()}"

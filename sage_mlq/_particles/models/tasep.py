@@ -7,11 +7,15 @@ from sage.structure.element import RingElement
 
 from ..._core.input import checks
 from ..._core.input.parameters import read_rate, ring_of_rates
-from ..._core.types import PartsLike, Scalar
+from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
 from ..._queues.single.classes import Queue
-from ..chain import Move
 from ..rates import Rates
+from ..solvers.exclusion_ring import EqualRates
+from ..solvers.rate_matrix import RotatingRateMatrix
+from ..solvers.solver import Solver
+from ..solvers.species_rates import WeightedQueues
+from ..system import Move
 from .exclusion import Exclusion, State, swaps
 
 
@@ -34,7 +38,7 @@ class TASEP(Exclusion):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles, in any order
+    - ``shape`` -- the labels of the particles, in any order, or a dictionary from them to their numbers
     - ``n`` -- the number of sites
     - ``rates`` -- if given, a dictionary of positive rational or symbolic rates. With a key for each label, that label
       passes any smaller one at its rate, and weighted queues give the law. With a key ``(larger, smaller)`` for each
@@ -53,11 +57,9 @@ class TASEP(Exclusion):
     .. SEEALSO:: :class:`ASEP`, :class:`PushTASEP`, :class:`TAZRP`, :class:`OpenTASEP`
     """
 
-    _model = "TASEP"
-
     def __init__(
         self,
-        shape: PartsLike,
+        shape: LabelsLike,
         n: SupportsIndex,
         rates: Mapping[int, Scalar] | Mapping[tuple[int, int], Scalar] | None = None,
     ) -> None:
@@ -74,7 +76,7 @@ class TASEP(Exclusion):
                 f"rates must be a dictionary from labels, or pairs of them, to rates, not {checks.brief(rates)}"
             )
         given = {_read_key(key): value for key, value in rates.items()}
-        labels = list(map(int, self._labels))
+        labels = list(map(int, self._particles.labels))
         needed: list[int | tuple[int, int]] = [*labels[1:]]
         allowed = set(needed)
         if any(isinstance(key, tuple) for key in given):
@@ -96,6 +98,20 @@ class TASEP(Exclusion):
 
     def _arguments(self) -> tuple[object, ...]:
         return (self._shape, self._n) if self._given is None else (self._shape, self._n, self._given)
+
+    def _choose_solver(self) -> Solver:
+        rates = set((self._given or {}).values())
+        if len(rates) < 2:
+            return EqualRates(self._system(), self._rates, rates.pop() if rates else 1)
+        return RotatingRateMatrix(self._system()) if self._is_by_pairs else self._weighted_queues()
+
+    def _weighted_queues(self) -> WeightedQueues:
+        return WeightedQueues(self._system(), [self._rate(label, 0) for label in self._particles.labels[1:]])
+
+    def _total_weight(self) -> RingElement | None:
+        if not self._given:
+            return self._rates.total_weight(self._particles.rows())
+        return None if self._is_by_pairs else self._weighted_queues().total_weight()
 
     def __hash__(self) -> int:
         return hash((self._shape, self._n))

@@ -8,16 +8,18 @@ from sage.structure.element import RingElement
 from ..._core.input import checks
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
-from ..._core.types import PartsLike, Scalar
+from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import LEFT, Rows
 from ..._queues.rows import ferrari_martin
 from ..._queues.rows.preimages import Above
 from ..._queues.rows.ranking.products import Product
 from ..._queues.single.classes import Queue
 from ..._queues.single.making import make
-from ..chain import Move
 from ..process import Process
 from ..rates import Rates
+from ..solvers.solver import Solver
+from ..solvers.zero_range_ring import ZeroRangeRing
+from ..system import Move
 
 State = tuple[tuple[Integer, ...], ...]
 
@@ -34,7 +36,7 @@ class TAZRP(Process[tuple[Integer, ...]]):
 
     INPUT:
 
-    - ``shape`` -- the labels of the particles, which are positive integers in any order
+    - ``shape`` -- the labels of the particles, positive integers in any order, or a dictionary of their numbers
     - ``n`` -- the number of sites
     - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
     - ``t`` -- a rational number that is not negative, or a symbolic one; sampling needs it rational (default: 0)
@@ -53,9 +55,7 @@ class TAZRP(Process[tuple[Integer, ...]]):
     .. SEEALSO:: :class:`TASEP`, :class:`ASEP`, :class:`PushTASEP`, :class:`OpenTASEP`
     """
 
-    _model = "TAZRP"
-
-    def __init__(self, shape: PartsLike, n: int, x: Iterable[Scalar] | None = None, t: Scalar = 0) -> None:
+    def __init__(self, shape: LabelsLike, n: int, x: Iterable[Scalar] | None = None, t: Scalar = 0) -> None:
         super().__init__(shape, n)
         self._rates = Rates(self._n, LEFT, t, x)
         self._field = self._rates.field
@@ -66,18 +66,26 @@ class TAZRP(Process[tuple[Integer, ...]]):
         arguments = self._shape, self._n, self._rates.x
         return (*arguments, self._rates.t) if self._rates.t else arguments
 
+    def _choose_solver(self) -> Solver:
+        return ZeroRangeRing(self._system(), self._rates)
+
+    def _total_weight(self) -> RingElement:
+        return self._rates.total_weight(self._particles.rows())
+
     def _repr_(self) -> str:
         return f"{self._title()}, hopping right at {self._rates.in_words()}{self._rates.t_in_words()}"
 
     def _placements(self) -> Product:
-        return Product([(self._n, self._numbers[label]) for label in self._labels[1:]], repeats=True)
+        return Product(
+            [(self._n, self._particles.numbers[label]) for label in self._particles.labels[1:]], repeats=True
+        )
 
     def _count(self) -> int:
         return self._placements().count()
 
     def _states(self) -> Iterable[State]:
         for rows in self._placements().iterate():
-            balls = ((column, label) for label, row in zip(self._labels[1:], rows) for column in row)
+            balls = ((column, label) for label, row in zip(self._particles.labels[1:], rows) for column in row)
             yield ferrari_martin.by_site(balls, self._n, LEFT)
 
     def _moves(self, state: State) -> Iterator[Move]:
@@ -96,12 +104,12 @@ class TAZRP(Process[tuple[Integer, ...]]):
         self._check_content([label for site in sites for label in site])
         return sites
 
-    def _read_held(self, value: object) -> tuple[Integer, ...]:
+    def _read_allowed(self, value: object) -> frozenset[tuple[int, ...]]:
         if hasattr(value, "__len__"):
             labels = checks.items(value, "the labels of a site", False)
         else:
             labels = [] if value == 0 else [value]
-        return tuple(sorted(map(self._read_label, labels), reverse=True))
+        return frozenset([tuple(sorted(map(self._read_label, labels), reverse=True))])
 
     @interruptible
     def occupation_distribution(self, site: int = 1) -> tuple[RingElement, ...]:
@@ -123,8 +131,8 @@ class TAZRP(Process[tuple[Integer, ...]]):
         .. SEEALSO:: :meth:`~sage_mlq.TASEP.density`, :meth:`~sage_mlq.TASEP.joint_probability`
         """
         place = self._read_site(site)
-        unlabelled = self._with_shape([1] * len(self._shape))._solver
-        return tuple(self._field(unlabelled.joint({place: (1,) * count})) for count in range(len(self._shape) + 1))
+        unlabelled = self._exact._with_shape([1] * len(self._shape))._solver
+        return tuple(self._answer(unlabelled.joint({place: (1,) * count})) for count in range(len(self._shape) + 1))
 
     def queues(self, state: State) -> Iterator[Queue]:
         """
@@ -147,5 +155,5 @@ class TAZRP(Process[tuple[Integer, ...]]):
         if self._rates.t:
             raise ValueError(f"bosonic queues give the law only at t = 0, but t = {self._rates.t}")
         line = tuple(sorted((i, label) for i, site in enumerate(self._read_state(state), 1) for label in site))
-        refuse_above("max_list", self._labels[-1], "rows")
+        refuse_above("max_list", self._particles.labels[-1], "rows")
         return (make(rows, self._n, LEFT, False) for rows in Above(self._n, LEFT).queues(line))

@@ -1,1 +1,1 @@
-"""The ways to answer questions about a process. ``choice`` says which one serves which model."""
+"""The ways to answer questions about a process. Each model picks one in its ``_choose_solver``."""

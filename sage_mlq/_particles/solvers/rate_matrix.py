@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
@@ -11,52 +10,45 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ..._core.options import refuse_above
+from ..system import System
 from .solver import Law, Solver, State, rotations, spread
 
 
-def solve_balance(process: Any, class_of: Callable[[State], State] = tuple) -> Law:
+def solve_balance(system: System, class_of: Callable[[State], State] = tuple) -> Law:
     """
     Return the probability of each class of states. The rates from class to class must not depend on the state.
 
     Sage solves a dense rational system by p-adic lifting, which is much faster than its kernels and its sparse systems.
     """
-    process._refuse_states()
-    is_rational = process._field is QQ
+    system.refuse_states()
+    is_rational = system.field is QQ
     advice = "This process is solved by its rate matrix; use fewer sites or species"
-    least = process._count() // (1 if class_of is tuple else max(1, process._n))
+    least = system.count_states() // (1 if class_of is tuple else max(1, system.particles.n))
     refuse_above("max_list", least**2 * (1 if is_rational else 1000), "words for the rate matrix", advice)
-    places = {state: place for place, state in enumerate(sorted(set(map(class_of, process._states()))))}
+    places = {state: place for place, state in enumerate(sorted(set(map(class_of, system.states()))))}
     size = len(places)
-    flows = matrix(process._field, size, size)
+    flows = matrix(system.field, size, size)
     for state, source in places.items():
-        for target, rate, _ in process._moves(state):
+        for target, rate, _ in system.moves(state):
             flows[places[class_of(target)], source] += rate
             flows[source, source] -= rate
     # The equations sum to 0, so the last gives way to the one that fixes the total.
     flows[size - 1] = [1] * size
-    solution = flows.solve_right(matrix(process._field, size, 1, {(size - 1, 0): 1}).dense_matrix(), check=False)
+    solution = flows.solve_right(matrix(system.field, size, 1, {(size - 1, 0): 1}).dense_matrix(), check=False)
     return zip(places, solution.list())
 
 
 class RateMatrix(Solver):
-    @staticmethod
-    def serves(process: Any) -> bool:
-        return True
-
     def law(self) -> Law:
-        return solve_balance(self.process)
+        return solve_balance(self.system)
 
 
 class RotatingRateMatrix(Solver):
     """On a ring whose sites are alike, one equation serves all the rotations of a state."""
 
-    @staticmethod
-    def serves(process: Any) -> bool:
-        return process._model == "TASEP"
-
     def law(self) -> Law:
-        return spread(solve_balance(self.process, lambda state: min(rotations(state))))
+        return spread(solve_balance(self.system, lambda state: min(rotations(state))))
 
     def density(self, label: int, site: int) -> RingElement:
-        count = self.process._numbers[label] if label else self.n - len(self.process._shape)
+        count = self.particles.numbers[label] if label else self.n - len(self.particles.shape)
         return Integer(count) / self.n

@@ -8,28 +8,29 @@ such thresholds, for which the methods that end in ``from`` stand.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import cache
-from typing import Any
+from functools import cache, cached_property
 
 from sage.structure.element import RingElement
 
 from ..._core.types import Parts
+from ..._kernels.particles.sampling import Skips, random_pairing
 from ..._queues.rows import ferrari_martin
 from ..._queues.rows.preimages import Line
 from ..rates import Rates
-from ..sums import sampling
+from ..sums.random_rows import RandomRows
 from ..sums.row_by_row import RowByRow
+from ..sums.sampling import generator
+from ..system import System
 from .solver import Law, Solver, State, spread
 
 
 class RingQueues(Solver):
-    def __init__(self, process: Any) -> None:
-        super().__init__(process)
-        self.rates: Rates = process._rates
-        self.sizes: Parts = process._sizes
-        self.labels = process._labels
+    def __init__(self, system: System, rates: Rates) -> None:
+        super().__init__(system)
+        self.rates = rates
+        self.sizes = self.particles.sizes
+        self.labels = self.particles.labels
 
     def state_of(self, line: Iterable[tuple[int, int]]) -> State:
         """Return the state with these pairs (site, species)."""
@@ -38,7 +39,7 @@ class RingQueues(Solver):
     def line_of(self, state: State) -> Line:
         piles = state if self.rates.kind.bosonic else ((label,) if label else () for label in state)
         return tuple(
-            sorted((site, self.process._species_of[label]) for site, pile in enumerate(piles, 1) for label in pile)
+            sorted((site, self.particles.species_of[label]) for site, pile in enumerate(piles, 1) for label in pile)
         )
 
     def at_least(self, label: int) -> int:
@@ -48,23 +49,29 @@ class RingQueues(Solver):
 
     def next_label(self, label: int) -> int:
         """Return the next larger label, or one that no particle reaches."""
-        species = self.process._species_of[label] + 1
+        species = self.particles.species_of[label] + 1
         return int(self.labels[species]) if species < len(self.labels) else label + 1
 
     def law(self) -> Law:
         law = ((self.state_of(line), probability) for line, probability in RowByRow(self.sizes, self.rates).law())
         return spread(law) if self.rates.is_uniform else law
 
-    def marginal(self, sites: Parts, law: Law | None = None) -> defaultdict[State, RingElement]:
+    def marginal_of_law(self, sites: Parts) -> dict[State, RingElement]:
         """These laws can be large, so none is stored."""
-        self.process._refuse_states()
-        return super().marginal(sites, self.law())
+        self.system.refuse_states()
+        return self.summed(self.law(), sites)
 
     def probability(self, state: State) -> RingElement:
         return RowByRow(self.sizes, self.rates).probability(self.line_of(state))
 
+    @cached_property
+    def random_rows(self) -> RandomRows:
+        return RandomRows(self.rates, len(self.particles.shape))
+
     def sample(self) -> State:
-        return self.state_of(sampling.random_line(self.sizes, self.rates))
+        rows = self.random_rows.draw(self.sizes[::-1])
+        skips = Skips(self.rates.a, self.rates.b, generator().getrandbits)
+        return self.state_of(random_pairing(rows, len(self.sizes), self.rates.kind.bosonic, skips))
 
     def density_from(self, label: int, site: int) -> RingElement:
         raise NotImplementedError

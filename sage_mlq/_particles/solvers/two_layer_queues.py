@@ -2,27 +2,37 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+
+from sage.structure.element import RingElement
 
 from ..._core.input.parameters import ring_of_rates
 from ..._queues.rows import two_layers
+from ..system import System
+from ..weights import product_of_powers
 from .solver import Law, Solver
 
 
 class TwoLayerQueues(Solver):
     """The sites are not alike, and no labels are merged, so every answer comes from the whole law."""
 
-    process: Any
-
-    @staticmethod
-    def serves(process: Any) -> bool:
-        return process._model == "InterpolationPushTASEP"
+    def __init__(self, system: System, t: RingElement, x: Sequence[RingElement]) -> None:
+        super().__init__(system)
+        # Sums of polynomials are much cheaper than sums of fractions.
+        ring = ring_of_rates([t, *x])
+        self.parameters = list(map(ring, x)), ring.one(), ring(t)
 
     def law(self) -> Law:
-        process = self.process
-        shape = tuple(process._species_of[label] for label in process._shape)
-        # Sums of polynomials are much cheaper than sums of fractions.
-        ring = ring_of_rates([process._t, *process._x])
-        weights, _ = two_layers.bottom_layers(shape, list(map(ring, process._x)), ring.one(), ring(process._t))
+        shape = tuple(self.particles.species_of[label] for label in self.particles.shape)
+        weights, _ = two_layers.bottom_layers(shape, *self.parameters)
         total = self.field(sum(weights.values()))
         return ((self.labelled(word), self.field(weight) / total) for word, weight in weights.items())
+
+    def total_weight(self) -> RingElement:
+        """At q = 1 the sum over all queues is a product over their rows."""
+
+        def of_row(size: int) -> RingElement:
+            weights, denominator = two_layers.bottom_layers((1,) * size, *self.parameters)
+            return self.field(sum(weights.values())) / denominator
+
+        return product_of_powers(((of_row(size), count) for size, count in self.particles.rows()), self.field)

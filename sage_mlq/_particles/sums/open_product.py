@@ -1,133 +1,233 @@
 """
-The open TASEP with the labels 1, 0 and -1, by the matrix product of Derrida, Evans, Hakim and Pasquier, and of Arita.
+The open ASEP with the labels 1, 0 and -1, by the matrix product of Uchiyama, Sasamoto and Wadati, and of Uchiyama.
 
-Read a state from site n to site 1, with D for 1, A for 0 and E for -1. Its weight is <W| ... |V>, where DE = D + E,
-DA = AE = A, <W|E = a <W|, D|V> = b |V> and <W|A^k|V> = 1, for the reciprocals a and b of the rates alpha and beta.
+Read a state from site n to site 1, with D for 1, A for 0 and E for -1. The letters obey DE - t ED = k (D + E),
+DA - t AD = k A and AE - t EA = k A, where k is 1 - t, or 1 at t = 1. Start from a vector that alpha E - gamma D
+multiplies by k. What has been read is then a combination of vectors v_i, on which each letter acts by three diagonals.
+At the end comes the linear form that beta D - delta E multiplies by k. All is kept free of denominators, so the rates
+at which that form has a pole need no limit.
 """
 
-from collections.abc import Iterable, Mapping
-from functools import cache, cached_property
-from itertools import accumulate, zip_longest
-from math import comb
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate
+from operator import mul
+from typing import NamedTuple
 
-from sage.misc.randstate import current_randstate
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
+from ..._core.input.parameters import rational_value
 from ..._core.options import refuse_above
-from ..rates import Reciprocals
-from .sampling import pick_by_fractions
+from ..._core.types import Parts
+from ..rates import Cleared, homogeneous_powers
+from .sampling import Urn
 
-# A sum of words that end in |V> is a sum of E^m A^k |V>. For each k, this lists the coefficients by m.
+LETTERS = (1, 0, -1)
+
+# For each number of zeros that were read, the coefficient of each v_i; or the value of a linear form on it.
 Vector = dict[int, list[RingElement]]
+# For each v_i, what a letter gives to v_(i-1), to v_i and to v_(i+1).
+Diagonals = list[tuple[RingElement, RingElement, RingElement]]
 
 
-def _added(vectors: Iterable[list[RingElement]]) -> list[RingElement]:
-    return list(map(sum, zip_longest(*vectors, fillvalue=0)))
+class OpenRates(NamedTuple):
+    t: RingElement
+    alpha: RingElement
+    beta: RingElement
+    gamma: RingElement
+    delta: RingElement
+
+    def is_one_way(self) -> bool:
+        return not (self.t or self.gamma or self.delta)
+
+    def are_rational(self) -> bool:
+        return all(rational_value(rate) is not None for rate in self)
+
+    def require_rational(self) -> None:
+        for name, rate in zip(self._fields, self):
+            if rational_value(rate) is None:
+                raise ValueError(f"sampling needs rational rates, not {name} = {rate}")
+
+
+def _paired(vector: Vector, form: Vector) -> RingElement:
+    return sum(sum(map(mul, weights, form[zeros])) for zeros, weights in vector.items())
 
 
 class OpenProduct:
-    def __init__(self, n: int, zeros: int, reciprocals: Reciprocals) -> None:
+    def __init__(self, n: int, zeros: int, rates: OpenRates, field: Parent) -> None:
         self.n = n
         self.zeros = zeros
-        self.reciprocals = reciprocals
-        self.a, self.b = reciprocals.values
-        self.profile = cache(self._profile)
+        self.rates = rates
+        self.field = field
+        self.is_symmetric = bool(rates.t == 1)
+        self.powers = homogeneous_powers(rates.t, field)
+        cleared = Cleared(rates[1:], field)
+        self.alpha, self.beta, self.gamma, self.delta = cleared.numerators
+        self.unit = cleared.denominator
 
-    def _refuse(self, weights: int, steps: int) -> None:
-        """A weight has about n bits for each bit of the rates, or n^2 terms."""
-        words = self.n**2
-        if self.reciprocals.is_rational:
-            words = 1 + self.n * (self.a.height().nbits() + self.b.height().nbits()) // 32
-        refuse_above("max_coefficients", weights * words, "words of weights")
-        refuse_above("max_serial", steps * (1 + words // 16), "steps")
+    def _refuse(self, vectors: int, steps: int) -> None:
+        """Refuse to hold so many vectors, or to read so many letters. A weight has n^2 bits for each bit of t."""
+        n = self.n
+        words = n**2 * (n if self.rates.t else 1)
+        if self.rates.are_rational():
+            t, *others = (int(QQ(rational_value(rate)).height()).bit_length() for rate in self.rates)
+            words = 1 + n * (sum(others) + (n * t // 2 if self.rates.t else 0)) // 32
+        weights = (1 + min(self.zeros, n - self.zeros)) * (1 + n - self.zeros) // 2
+        refuse_above("max_coefficients", vectors * weights * words // 2, "words of weights")
+        refuse_above("max_serial", steps * weights * (1 + words // 16), "steps")
+
+    def _diagonals(self, letters: Collection[int], read: int, zeros: int) -> Diagonals:
+        """
+        Return the sum of some letters, either A or not, after ``read`` letters D and E and ``zeros`` letters A.
+
+        The factor that clears the denominators has the same product over the letters of every state.
+        """
+        alpha, gamma, unit = self.alpha, self.gamma, self.unit
+        indices = range(read + 1)
+        if 0 in letters:
+            return [(i, 1, 0) if self.is_symmetric else (0, self.powers(2 * read)[i], 0) for i in indices]
+        d = alpha if 1 in letters else 0
+        if self.is_symmetric:
+            if -1 not in letters:
+                return [(0, d * i, d) for i in indices]
+            both = alpha + gamma
+            start = both * zeros + unit
+            return [(i * (both * (i - 1) + start), (d + both + gamma) * i + start, d + gamma) for i in indices]
+        t = self.powers(read + 2 * zeros + 1)
+        d *= t[0]
+        if -1 not in letters:
+            return [(0, d, d)] * len(indices)
+        same = d + alpha * t[0]
+        rest = unit + gamma - alpha
+        return [
+            (alpha * (t[0] - t[i]), same + rest * t[i + zeros] - unit * t[i + zeros + 1], d + gamma * t[i + 2 * zeros])
+            for i in indices
+        ]
+
+    def _steps(self, length: int, zeros: int, letters: Collection[int]) -> Iterator[tuple[int, Diagonals]]:
+        """After ``length`` sites, yield the numbers of zeros to which these letters lead, each with its diagonals."""
+        read = length - zeros
+        if 0 in letters and zeros < self.zeros:
+            yield zeros + 1, self._diagonals([0], read, zeros)
+        if (signs := [letter for letter in letters if letter]) and read < self.n - self.zeros:
+            yield zeros, self._diagonals(signs, read, zeros)
+
+    def _forward(self, vector: Vector, length: int, letters: Collection[int]) -> Vector:
+        found = Vector()
+        for zeros, weights in vector.items():
+            for later, diagonals in self._steps(length, zeros, letters):
+                sums = found.setdefault(later, [0] * (length + 2 - later))
+                for i, (weight, (lower, same, upper)) in enumerate(zip(weights, diagonals)):
+                    sums[i] += weight * same
+                    if lower:
+                        sums[i - 1] += weight * lower
+                    if upper:
+                        sums[i + 1] += weight * upper
+        return found
+
+    def _backward(self, form: Vector, length: int) -> Vector:
+        """From the sum over all sites after ``length + 1``, return that over all sites after ``length``."""
+        found = Vector()
+        for zeros in range(max(0, length - self.n + self.zeros), min(length, self.zeros) + 1):
+            sums = found[zeros] = [0] * (length + 1 - zeros)
+            for later, diagonals in self._steps(length, zeros, LETTERS):
+                values = form[later]
+                for i, (lower, same, upper) in enumerate(diagonals):
+                    sums[i] += same * values[i]
+                    if lower:
+                        sums[i] += lower * values[i - 1]
+                    if upper:
+                        sums[i] += upper * values[i + 1]
+        return found
 
     @cached_property
-    def totals(self) -> list[RingElement]:
-        """For each length up to n, the weight of all words with that many letters and the right number of A."""
-        r = self.zeros
-        self._refuse(self.n, (self.n - r + 1) ** 2)
-        # The complete symmetric polynomials in a and b.
-        complete = list(
-            accumulate((self.b**k for k in range(self.n - r + 1)), lambda lower, power: self.a * lower + power)
-        )
+    def end(self) -> Vector:
+        """The form at site 1. Its value on v_(i+1) follows from those before by a division, which is left undone."""
+        values = [0, 1]
+        divisors = [0]
+        for i in range(self.n - self.zeros):
+            d, e = (self._diagonals([letter], i, self.zeros)[i] for letter in (1, -1))
+            lower, same, upper = (self.beta * first - self.delta * second for first, second in zip(d, e))
+            t = self.powers(i + 2 * self.zeros + 1)
+            same -= self.unit * self.alpha * (1 if self.is_symmetric else t[0] - t[1])
+            values.append(-same * values[-1] - lower * divisors[-1] * values[-2])
+            divisors.append(upper)
+        later = list(accumulate(divisors[:0:-1], mul, initial=1))
+        return {self.zeros: list(map(mul, values[1:], reversed(later)))}
 
-        def ballots(length: int, k: int) -> int:
-            steps = 2 * length - k
-            return (2 * r + k) * comb(steps, length + r) // steps if steps else 1
+    def _forms(self) -> Iterator[Vector]:
+        """Yield the sum over the last k sites that are read, for k from 0 to n."""
+        return accumulate(range(self.n - 1, -1, -1), self._backward, initial=self.end)
 
-        return [sum(ballots(length, k) * complete[k] for k in range(length - r + 1)) for length in range(self.n + 1)]
+    def _vectors(self, count: int) -> Iterator[Vector]:
+        """Yield the sum over the first k sites that are read, for k from 0 to ``count``."""
+        return accumulate(range(count), lambda vector, k: self._forward(vector, k, LETTERS), initial={0: [1]})
 
-    def _profile(self, sign: int) -> list[RingElement]:
-        """
-        Return the density of a sign at each distance from the end at which it leaves.
+    @cached_property
+    def total(self) -> RingElement:
+        return self.field(self._weights({})[()])
 
-        With C the sum of the letters, D^p C = D^(p + 1) + ... + D^2 + C. So D C^j is a polynomial in D plus the sum of
-        Catalan(p) C^(j - p) over p < j. The same holds for E from the other end.
-        """
-        totals = self.totals
-        leaving = self.b if sign > 0 else self.a
-        powers = [leaving**p for p in range(self.n + 1)]
-        polynomial = [0, 1]
-        of_powers_of_c = 0
-        found = []
-        for j in range(self.n):
-            weight = of_powers_of_c + totals[self.n - 1 - j] * sum(c * power for c, power in zip(polynomial, powers))
-            found.append(self.reciprocals.quotient(weight, totals[self.n]))
-            of_powers_of_c += sum(polynomial) * totals[self.n - 1 - j]
-            polynomial = [0, 0, *reversed(list(accumulate(reversed(polynomial[1:]))))]
+    def _weights(self, choices: Mapping[int, Sequence[Collection[int]]]) -> dict[Parts, RingElement]:
+        """Weigh each way to pick one of its sets of letters at some sites. A key counts the picks, by site."""
+        first = min(choices, default=1)
+        self._refuse(1, self.n)
+        level: dict[Parts, Vector] = {(): {0: [1]}}
+        for length, site in enumerate(range(self.n, first - 1, -1)):
+            if site not in choices:
+                level = {picks: self._forward(vector, length, LETTERS) for picks, vector in level.items()}
+                continue
+            refuse_above("max_coefficients", 30 * len(level) * self.n, "words of weights")
+            level = {
+                (pick, *picks): later
+                for picks, vector in level.items()
+                for pick, letters in enumerate(choices[site])
+                if (later := self._forward(vector, length, letters))
+            }
+        form = next(form for k, form in enumerate(self._forms()) if k == first - 1)
+        return {picks: _paired(vector, form) for picks, vector in level.items()}
+
+    def chance(self, allowed: Mapping[int, Collection[int]]) -> RingElement:
+        """Return the probability that each of these sites has one of its letters."""
+        weights = self._weights({site: [letters] for site, letters in allowed.items()})
+        return self.field(sum(weights.values())) / self.total
+
+    def marginal(self, sites: Iterable[int]) -> dict[Parts, RingElement]:
+        """Return the law of the letters at some sites, which increase."""
+        weights = self._weights(dict.fromkeys(sites, [[letter] for letter in LETTERS]))
+        total = self.field(sum(weights.values()))
+        return {tuple(LETTERS[pick] for pick in picks): self.field(value) / total for picks, value in weights.items()}
+
+    @cached_property
+    def profiles(self) -> dict[int, list[RingElement]]:
+        """The density of 1 and of -1 at each site."""
+        self._refuse(self.n, 10 * self.n)
+        vectors = list(self._vectors(self.n))
+        total = self.field(_paired(vectors.pop(), self.end))
+        found: dict[int, list[RingElement]] = {1: [], -1: []}
+        for length, form in zip(range(self.n - 1, -1, -1), self._forms()):
+            vector = vectors.pop()
+            ones, zeros = (_paired(self._forward(vector, length, [letter]), form) for letter in (1, 0))
+            found[1].append(self.field(ones) / total)
+            found[-1].append((total - ones - zeros) / total)
         return found
 
     def density(self, sign: int, site: int) -> RingElement:
-        if self.zeros == self.n:
-            return self.reciprocals.field.zero()
-        return self.profile(sign)[site - 1 if sign > 0 else self.n - site]
+        return self.profiles[sign][site - 1] if self.zeros < self.n else self.field.zero()
 
-    def _apply(self, letter: int, zeros: int, weights: list[RingElement]) -> tuple[int, list[RingElement]]:
-        """Put a letter in front. D E^m is E^m + ... + E + D, and D is b on |V>, and 1 on A."""
-        if letter < 0:
-            return zeros, [0, *weights]
-        tails = list(accumulate(reversed(weights)))[::-1]
-        if letter == 0:
-            return zeros + 1, tails[:1]
-        return zeros, [tails[0] * (1 if zeros else self.b), *tails[1:]]
-
-    def _one_site(self, vector: Vector, letters: Iterable[int], left: int) -> Vector:
-        found: dict[int, list[list[RingElement]]] = {}
-        for letter in letters:
-            for zeros, weights in vector.items():
-                if 0 <= self.zeros - zeros - (letter == 0) <= left:
-                    later, applied = self._apply(letter, zeros, weights)
-                    found.setdefault(later, []).append(applied)
-        return {zeros: _added(vectors) for zeros, vectors in found.items()}
-
-    def chance(self, letters: Mapping[int, int]) -> RingElement:
-        """Return the probability that each of these sites has its letter."""
-        spread = 1 + min(self.zeros, self.n - len(letters))
-        self._refuse(spread * self.n, spread * self.n**2)
-        vector: Vector = {0: [1]}
-        for site in range(1, self.n + 1):
-            vector = self._one_site(vector, [letters[site]] if site in letters else (1, 0, -1), self.n - site)
-        weight = sum(c * self.a**m for m, c in enumerate(vector.get(self.zeros, ())))
-        return self.reciprocals.quotient(weight, self.totals[self.n])
+    @cached_property
+    def stored_forms(self) -> list[Vector]:
+        self._refuse(self.n, self.n)
+        return list(self._forms())
 
     def sample(self) -> list[int]:
-        """Sum over the first sites for each length, and then draw one term of each step backwards."""
-        size = (1 + min(self.zeros, self.n - self.zeros)) * self.n**2
-        self._refuse(size, size)
-        vectors: list[Vector] = [{0: [1]}]
-        for site in range(1, self.n + 1):
-            vectors.append(self._one_site(vectors[-1], (1, 0, -1), self.n - site))
-        rng = current_randstate().python_random()
-        zeros = self.zeros
-        power = pick_by_fractions([c * self.a**m for m, c in enumerate(vectors.pop()[zeros])], rng)
+        """Draw each site from its law given those that were read."""
+        vector: Vector = {0: [1]}
         letters = []
-        for vector in reversed(vectors):
-            same = list(enumerate(vector.get(zeros, ())))
-            # Each way is the letter, the power of E before it, and its weight.
-            ways = [(1, m, c * (1 if zeros or power else self.b)) for m, c in same[power:]]
-            ways += [(-1, m, c) for m, c in same if m == power - 1]
-            ways += [(0, m, c) for m, c in enumerate(vector.get(zeros - 1, ())) if not power]
-            letter, power, _ = ways[pick_by_fractions([weight for _, _, weight in ways], rng)]
-            zeros -= letter == 0
-            letters.append(letter)
+        for length, form in enumerate(self.stored_forms[-2::-1]):
+            ways = [self._forward(vector, length, [letter]) for letter in LETTERS]
+            pick = Urn(abs(_paired(way, form)) for way in ways).draw()
+            vector = ways[pick]
+            letters.append(LETTERS[pick])
         return letters[::-1]

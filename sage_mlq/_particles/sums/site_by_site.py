@@ -9,8 +9,8 @@ are polynomials in one u = t^m for each line, and the sum over m turns u^K into 
 Species count from 0 for the largest label, and rows from 0 at the top, so that row j holds the species up to j.
 """
 
-from collections.abc import Iterator, Mapping
-from itertools import accumulate
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 from math import prod
 from operator import mul
 
@@ -119,36 +119,49 @@ class SiteBySite:
             passing.append([*reversed(starts), *[ZERO] * count])
         return passing, [[plan.dot([(ONE, ONE), (MINUS_ONE, is_empty)]) for is_empty in line] for line in passing]
 
-    def _trace(self, plan: Plan, total: int) -> RingElement:
+    def _traces(self, plan: Plan, totals: Sequence[int]) -> Iterator[RingElement]:
         rates = self.rates
         if not rates.a:
             starts = [(value, 1) for value in range(self.length)]
-            return QQ(sum(Coefficients(plan, [total], starts, 1, primes_for(self._size())).integers(0)))
+            found = Coefficients(plan, totals, starts, 1, primes_for(self._size()))
+            yield from (QQ(sum(found.terms(index)[1])) for index in range(len(totals)))
+            return
         t = QQ((rates.a, rates.b)) if rates.is_rational else ZT.fraction_field().gen()
         grid = Grid(Axis(self.length - 1), Axis(self.degree, t if rates.is_rational else None), self._size())
-        weights = grid.run(plan, [total]).integers(0)
-        if not rates.is_rational:
-            weights = [ZT(weights[power :: self.length]) for power in range(self.length)]
-        for count, passed, _ in self._lines():
-            factors = [(1 - t**passed) / ((1 - t**K) * t ** (count * K)) for K in range(passed, passed + count + 1)]
-            weights = [sum(map(mul, weights[i : i + count + 1], factors)) for i in range(0, len(weights), count + 1)]
-        return t.parent()(weights[0]) / grid.scale()
+        found = grid.run(plan, totals)
+        factors = [
+            [(1 - t**passed) / ((1 - t**K) * t ** (count * K)) for K in range(passed, passed + count + 1)]
+            for count, passed, _ in self._lines()
+        ]
+        for index in range(len(totals)):
+            weights: list[RingElement] = [0] * (self.length * grid.t.points())
+            for place, weight in zip(*found.terms(index)):
+                weights[place] = weight
+            if not rates.is_rational:
+                weights = [ZT(weights[power :: self.length]) for power in range(self.length)]
+            for own in factors:
+                weights = [sum(map(mul, weights[i : i + len(own)], own)) for i in range(0, len(weights), len(own))]
+            yield t.parent()(weights[0]) / grid.scale()
 
-    def chance(self, ranges: Mapping[int, range]) -> RingElement:
-        """Return the probability that the label of each site lies in its range. The labels are 1, 2, and so on."""
+    def chances(self, questions: Sequence[Mapping[int, range]]) -> list[RingElement]:
+        """For each question, return the probability that the species of each of its sites lies in its range."""
         refuse_above("max_coefficients", max(2 * self._products(), self.length**2), "words for the matrix product")
         refuse_above("max_sum", self.steps(), "steps")
         rates = self.rates
         # The label of each species, and then of the hole.
         labels = range(self.species + 1) if self.is_reversed else range(self.species, -1, -1)
+        sites = range(self.n, 0, -1) if self.is_reversed else range(1, self.n + 1)
+        flags = [[[label in ranges.get(site, labels) for label in labels] for site in sites] for ranges in questions]
+        # The questions share the work on the sites after the last that they name, so the ring is cut there.
+        named = [place for place, site in enumerate(sites) if any(site in ranges for ranges in questions)]
+        gaps = {place: (place - earlier - 1) % self.n for earlier, place in pairwise([named[-1], *named])}
+        first = max(gaps, key=gaps.__getitem__)
         with within("max_coefficients", "words for the matrix product") as budget:
             plan = Plan(budget)
-            sites = [
-                (plan.polynomial([(0, 0, rates.scaled(site))]), [label in ranges.get(site, labels) for label in labels])
-                for site in range(1, self.n + 1)
-            ]
+            balls = [plan.polynomial([(0, 0, rates.scaled(site))]) for site in (*sites[first:], *sites[:first])]
             weights = self._line_weights(plan) if rates.a else self._line_weights_at_zero(plan)
-            total = plan.matrix_product(self.numbers, *weights, sites[::-1] if self.is_reversed else sites)
+            totals = plan.matrix_product(self.numbers, *weights, balls, [own[first:] + own[:first] for own in flags])
         rows = rates.elementary(sum(self.numbers))
-        value = self._trace(plan, total) / prod(rows[size] for size in accumulate(self.numbers))
-        return rates.quotient(value.numerator(), value.denominator())
+        all_queues = prod(rows[size] for size in accumulate(self.numbers))
+        values = (trace / all_queues for trace in self._traces(plan, totals))
+        return [rates.quotient(value.numerator(), value.denominator()) for value in values]

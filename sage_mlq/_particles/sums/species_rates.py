@@ -8,9 +8,8 @@ number of its row. An empty cell weighs the reciprocal of the rate of that same 
 from bisect import insort
 from collections.abc import Sequence
 from itertools import combinations
-from math import comb, lcm
+from math import comb
 
-from sage.rings.rational import Rational
 from sage.structure.element import RingElement
 
 from ..._core.options import refuse_above
@@ -40,10 +39,6 @@ def weights(sizes: Parts, n: int, reciprocals: Sequence[RingElement]) -> dict[Ro
     """Return one bottom row of each rotation class, with the weight of the class."""
     steps = sum(count_arrangements(conjugate(sizes[r + 1 :]), n) * comb(n, size) for r, size in enumerate(sizes))
     refuse_above("max_serial", 10 * steps, "steps")
-    if all(isinstance(value, Rational) for value in reciprocals):
-        # Every queue has equally many empty cells, so a common factor changes no probability.
-        whole = lcm(*(value.denominator() for value in reciprocals))
-        reciprocals = [int(whole * value) for value in reciprocals]
     level: dict[Row, RingElement] = {(0,) * n: 1}
     for row in range(len(sizes), 0, -1):
         earlier = level

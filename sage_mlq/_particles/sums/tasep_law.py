@@ -1,6 +1,6 @@
 """The law of the TASEP by counting queues, in which each row has one pairing. Labels are the numbers of species."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from math import comb
 
 from sage.matrix.constructor import matrix
@@ -45,13 +45,13 @@ def classes(sizes: Parts, n: int) -> Iterator[tuple[Row, Rational]]:
     return ((word, count / total) for word, count in _counts(sizes, n).items())
 
 
-def chance(sizes: Parts, n: int, ranges: Mapping[int, range]) -> Rational:
-    """Return the probability that the label of each site lies in its range. There is at least one species."""
+def chances(sizes: Parts, n: int, questions: Sequence[Mapping[int, range]]) -> list[Rational]:
+    """For each question, return the probability that the label of each site lies in its range. There is a species."""
     refuse_above("max_list", count_arrangements(conjugate(sizes[1:]), n) // n, "labelled rows")
     law = _counts(sizes, n, 2)
     _refuse_step(law, n, sizes[0])
-    bounds = [(site - 1, labels.start, labels.stop - 1) for site, labels in ranges.items()]
-    return count_within(law, n, sizes[0], 1, bounds) / (n * _queues(sizes, n))
+    bounds = [[(site - 1, labels.start, labels.stop - 1) for site, labels in ranges.items()] for ranges in questions]
+    return [count_within(law, n, sizes[0], 1, own) / (n * _queues(sizes, n)) for own in bounds]
 
 
 def probability(word: Row, sizes: Parts) -> Rational:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.fields import Fields
@@ -17,15 +17,22 @@ from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.partition import Partitions
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.structure.dynamic_class import DynamicMetaclass
 from sage.structure.element import RingElement, coercion_model
 from sage.structure.parent import Parent
 
 from ..._core.input import checks
-from ..._core.input.inexact import StandIns, Vector
+from ..._core.input.inexact import Centres
+from ..._core.input.parameters import Exactly
+from ..._core.input.stand_ins import StandIns, Vector
+from ..._core.integers import shared_partition
 from ..._core.interrupts import interruptible
 from ..._core.polynomials import in_basis, plain_terms
-from ..._core.types import SymmetricFunction
+from ..._core.types import Parts, SymmetricFunction
+from ..conversion.families import CLASSICAL, Family
 from ..conversion.reading import exactly, in_classical
+from .twin import METHODS, Twin, rounding_class
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -36,8 +43,9 @@ class Arithmetic(Protocol):
     classical_bases: Sequence[str]
 
     def to_classical(self, name: str, vector: Vector) -> Vector: ...
-    def from_classical(self, name: str, vector: Vector) -> Vector: ...
+    def from_basis(self, source: Any, vector: Vector) -> Vector: ...
     def product(self, left: Vector, right: Vector) -> Vector: ...
+    def coproduct(self, vector: Vector) -> dict[tuple[Parts, Parts], RingElement]: ...
 
     def in_variables(self, n: int, vector: Vector) -> Vector:
         """Return the coefficients at the monomial functions of at most ``n`` parts."""
@@ -109,10 +117,20 @@ class Bridge(CombinatorialFreeModule):
         return lambda _, element: self._from_dict(schur(element).monomial_coefficients(), coerce=True)
 
 
+def _to_classical(name: str, element: SymmetricFunction) -> SymmetricFunction:
+    basis = element.parent()
+    if (twin := basis._twin) is not None:
+        return twin.call(getattr(twin.basis.realization_of(), name)(), element)
+    terms = basis._apply(partial(basis._arithmetic.to_classical, name), plain_terms(element))
+    return in_basis(getattr(basis.realization_of(), name)(), terms.items())
+
+
 class Basis(SymmetricFunctionAlgebra_generic):
     _parameter_names: tuple[str, ...]
     # Whether these are modified Macdonald functions, on which nabla is diagonal.
     _is_modified = False
+    _twin: Twin | None
+    Element: type = SymmetricFunctionAlgebra_generic.Element
 
     @classmethod
     def _over(cls, Sym: SymmetricFunctions, *parameters: RingElement) -> Basis:
@@ -122,24 +140,39 @@ class Basis(SymmetricFunctionAlgebra_generic):
     def __init__(
         self,
         Sym: SymmetricFunctions,
-        parameters: tuple[RingElement, ...],
+        keys: Sequence[Exactly],
         exact: StandIns | None,
         arithmetic: Arithmetic,
         name: str,
         prefix: str,
     ) -> None:
-        self._parameters = parameters
+        self._parameters = tuple(key.given for key in keys)
         self._stand_ins = exact
         self._arithmetic = arithmetic
-        super().__init__(Sym, basis_name=name + in_words(self._parameter_names, parameters), prefix=prefix)
+        self._twin = None
+        if isinstance(exact, Centres):
+            self._twin = twin = Twin(self, exact, exact.centres[-len(keys) :])
+            self.Element = rounding_class(self.Element)
+            for method in (method for method in METHODS if hasattr(twin.basis, method)):
+                setattr(self, method, partial(twin.call, getattr(twin.basis, method)))
+        title = name + in_words(self._parameter_names, [key.value for key in keys])
+        super().__init__(Sym, basis_name=title, prefix=prefix)
+        self._join(Sym)
+
+    def _join(self, Sym: SymmetricFunctions) -> None:
+        """Tell Sage's bases of this one, without letting them keep it alive."""
+        Sym._realizations[:] = [basis for basis in Sym._realizations if basis is not self]
         # A coercion that is registered with one of Sage's bases is tried in each of its failing searches, along every
         # path. So they are told only of conversions, and find all coercions through the embedding.
         schur = Sym.schur()
-        self.register_embedding(self._morphism(self, schur, partial(self._to_classical, "schur")))
+        self.register_embedding(self._morphism(self, schur, partial(_to_classical, "schur")))
         self.register_coercion(self._morphism(schur, self, self._from_basis))
-        for name in set(arithmetic.classical_bases) - {"schur"}:
+        names = self._arithmetic.classical_bases if self._twin is None else (*CLASSICAL, "forgotten")
+        for name in set(names) - {"schur"}:
             other = getattr(Sym, name)()
-            other.register_conversion(self._morphism(self, other, partial(self._to_classical, name)))
+            conversion = self._morphism(self, other, partial(_to_classical, name))
+            other.register_conversion(conversion)
+            conversion._make_weak_references()
         # Only a Sage that gives its bases a construction can change their ring.
         if schur.construction() is None:
             Bridge(Sym)
@@ -151,7 +184,7 @@ class Basis(SymmetricFunctionAlgebra_generic):
 
     def _class(self) -> type[Basis]:
         """Sage makes a class of its own for each parent, which has ours as its first base."""
-        return type(self).__bases__[0]
+        return type(self).__bases__[0] if isinstance(type(self), DynamicMetaclass) else type(self)
 
     def _coerce_map_from_(self, other: Parent) -> object:
         if not isinstance(other, SymmetricFunctionAlgebra_generic):
@@ -181,15 +214,18 @@ class Basis(SymmetricFunctionAlgebra_generic):
     def _element(self, linear: Callable[..., Vector], *vectors: Vector) -> SymmetricFunction:
         return in_basis(self, self._apply(linear, *vectors).items())
 
-    def _to_classical(self, name: str, element: SymmetricFunction) -> SymmetricFunction:
-        terms = self._apply(partial(self._arithmetic.to_classical, name), plain_terms(element))
-        return in_basis(getattr(self._sym, name)(), terms.items())
+    def _read(self, element: SymmetricFunction) -> tuple[str | Family, Vector]:
+        """Return a symmetric function as a vector, and the basis in which that is."""
+        name, vector = in_classical(element, self._arithmetic.classical_bases)
+        if element.base_ring() is not self.base_ring() and self._stand_ins is None:
+            vector = {shape: self.base_ring()(value) for shape, value in vector.items()}
+        return name, vector
 
     def _from_basis(self, element: SymmetricFunction) -> SymmetricFunction:
-        name, vector = in_classical(element, self._arithmetic.classical_bases)
-        if element.base_ring() is not self.base_ring():
-            vector = {shape: self.base_ring()(value) for shape, value in vector.items()}
-        return self._element(partial(self._arithmetic.from_classical, name), vector)
+        if self._twin is not None:
+            return self._twin.call(self._twin.basis, element)
+        source, vector = self._read(element)
+        return self._element(partial(self._arithmetic.from_basis, source), vector)
 
     def _nabla_by_rule(
         self, element: SymmetricFunction, q: RingElement, t: RingElement, power: int
@@ -243,3 +279,22 @@ class Basis(SymmetricFunctionAlgebra_generic):
             (-q+1)*W[1, 1] + W[2]
         """
         return self._element(self._arithmetic.product, plain_terms(left), plain_terms(right))
+
+    def coproduct_by_coercion(self, elt: SymmetricFunction) -> IndexedFreeModuleElement:
+        """
+        Return the coproduct. In spite of the name, which is Sage's, it stays in this basis.
+
+        INPUT:
+
+        - ``elt`` -- a symmetric function
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[2].coproduct()
+            W[] # W[2] + (q+1)*W[1] # W[1] + W[2] # W[]
+        """
+        terms = self._apply(self._arithmetic.coproduct, plain_terms(self(elt)))
+        return self.tensor_square()._from_dict(
+            {tuple(map(shared_partition, pair)): c for pair, c in terms.items() if c}
+        )

@@ -1,10 +1,16 @@
 """The methods that the elements of all our bases share."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
+from sage.combinat.partition import Partition
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..._core.input import checks
 from ..._core.input.parameters import read_in
@@ -12,6 +18,16 @@ from ..._core.interrupts import interruptible
 from ..._core.polynomials import plain_terms, symmetric_polynomial, x_ring
 from ..._core.types import Scalar, SymmetricFunction
 from ..operators import operators
+from ..operators.creation import creation
+from ..symmetric.positivity import is_positive
+
+
+def read_function(basis: Parent, x: object) -> SymmetricFunction:
+    if isinstance(x, SymmetricFunctionAlgebra_generic.Element):
+        return x
+    if x not in basis.realization_of():
+        raise ValueError("x needs to be a symmetric function")
+    return basis.realization_of().schur()(x)
 
 
 class BasisElement(SymmetricFunctionAlgebra_generic.Element):
@@ -78,3 +94,139 @@ class BasisElement(SymmetricFunctionAlgebra_generic.Element):
             ring = PolynomialRing(basis.base_ring(), count, alphabet)
         dominant = basis._apply(lambda vector: basis._arithmetic.in_variables(count, vector), plain_terms(self))
         return symmetric_polynomial(ring, dominant)
+
+    def dual(self) -> SymmetricFunction:
+        """
+        Return the Schur expansion. Sage's classical bases over other rings ask for it by this name.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: Ht = MacdonaldBases(SymmetricFunctions(QQ['q', 't'].fraction_field())).Ht()
+            sage: SymmetricFunctions(ZZ['q', 't']).s()(Ht[2, 1])
+            q*t*s[1, 1, 1] + (q+t)*s[2, 1] + s[3]
+        """
+        return self.parent().realization_of().schur()(self)
+
+    def is_schur_positive(self) -> bool:
+        """
+        Say whether each Schur coefficient is a Laurent polynomial with no negative coefficient.
+
+        :func:`~sage_mlq.negative_part` gives the terms that are not.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: Ht = MacdonaldBases(SymmetricFunctions(QQ['q', 't'].fraction_field())).Ht()
+            sage: Ht[3, 1].is_schur_positive(), (Ht[3, 1] - Ht[2, 2]).is_schur_positive()
+            (True, False)
+        """
+        return all(is_positive(value) for _, value in self.dual())
+
+    def omega(self) -> SymmetricFunction:
+        """
+        Apply the involution that swaps the elementary and the complete homogeneous functions.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: W = QWhittakerBasis(SymmetricFunctions(QQ['q']))
+            sage: W[1, 1].omega()
+            -q*W[1, 1] + W[2]
+        """
+        basis = self.parent()
+        return basis._element(basis._arithmetic.omega, plain_terms(self))
+
+    omega_involution = omega
+
+    def internal_coproduct(self) -> IndexedFreeModuleElement:
+        r"""
+        Return the adjoint of the Kronecker product, which sends `p_\rho` to `p_\rho \otimes p_\rho`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(QQ['q']))[1].internal_coproduct()
+            W[1] # W[1]
+        """
+        basis = self.parent()
+        schur = basis.realization_of().schur()
+        terms = schur(self).internal_coproduct().monomial_coefficients()
+        # Convert the left factors, and after an exchange the right ones.
+        for _ in range(2):
+            rows: defaultdict[Partition, dict[Partition, RingElement]] = defaultdict(dict)
+            for (left, right), value in terms.items():
+                rows[right][left] = value
+            terms = {(right, left): c for right, row in rows.items() for left, c in basis(schur._from_dict(row))}
+        return basis.tensor_square()._from_dict(terms)
+
+    kronecker_coproduct = internal_coproduct
+
+
+class EngineElement(BasisElement):
+    """The methods for which a rule is faster than Sage's way through another basis."""
+
+    def skew_by(self, x: SymmetricFunction) -> SymmetricFunction:
+        """
+        Apply the adjoint of multiplication by ``x``, for the Hall scalar product.
+
+        INPUT:
+
+        - ``x`` -- a symmetric function
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: Sym = SymmetricFunctions(QQ['q', 't'].fraction_field())
+            sage: MacdonaldBases(Sym).Ht()[3].skew_by(Sym.e()[1])
+            (q^2+q+1)*McdHt[2]
+        """
+        basis = self.parent()
+        source, taken = basis._read(read_function(basis, x))
+        return basis._element(partial(basis._arithmetic.skew, source), plain_terms(self), taken)
+
+    def scalar_qt(self, x: SymmetricFunction, q: Scalar | None = None, t: Scalar | None = None) -> RingElement:
+        """
+        Return Macdonald's scalar product, for which the functions `P` are orthogonal.
+
+        INPUT:
+
+        - ``x`` -- a symmetric function
+        - ``q``, ``t`` -- elements of the base ring, by default those of the basis
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: bases = MacdonaldBases(SymmetricFunctions(QQ['q', 't'].fraction_field()))
+            sage: bases.P()[5, 4, 3, 2].scalar_qt(bases.Q()[5, 4, 3, 2])
+            1
+        """
+        basis = self.parent()
+        own_q = getattr(basis, "q", basis.base_ring().zero())
+        has_own = (hasattr(basis, "q") if q is None else bool(q == own_q)) and (t is None or bool(t == basis.t))
+        if has_own and basis._arithmetic.is_orthogonal(plain_terms(self)):
+            source, other = basis._read(read_function(basis, x))
+            found = basis._apply(partial(basis._arithmetic.scalar_qt, source), plain_terms(self), other)
+            return found.get((), basis.base_ring().zero())
+        return super().scalar_qt(x, q, t)
+
+
+class ModifiedSchurElement(EngineElement):
+    def creation(self, k: int) -> SymmetricFunction:
+        r"""
+        Apply the operator of Lapointe and Vinet, which adds a column to each `J_\lambda` of at most ``k`` rows.
+
+        INPUT:
+
+        - ``k`` -- a positive integer, at least the length of each index
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: bases = MacdonaldBases(SymmetricFunctions(QQ['q', 't'].fraction_field()))
+            sage: bases.J()(bases.S().one().creation(1).creation(2))
+            McdJ[2, 1]
+        """
+        basis = self.parent()
+        height = checks.integer(k, "the height of the column", 0)
+        return basis._element(partial(creation, height, basis._arithmetic.point), plain_terms(self))

@@ -15,7 +15,7 @@ class HallLittlewoodBases(Bases):
     The Hall--Littlewood bases `P`, `Q` and `Q'` of the symmetric functions, in place of ``Sym.hall_littlewood()``.
 
     They have the methods of Sage's bases, and convert to and from all other bases of ``Sym``. Where `t^k = 1`, the
-    functions `Q` of degree `k` or more are no basis, and converting into them raises ``ValueError``.
+    functions `Q` of degree `k` or more are no basis, and only a function in their span can be written in them.
 
     INPUT:
 
@@ -40,7 +40,7 @@ class HallLittlewoodBases(Bases):
 
     @staticmethod
     def __classcall__(cls: type[Bases], Sym: SymmetricFunctions, t: Scalar | str | None = None) -> Bases:
-        return cls._read(Sym, t)
+        return cls._of(Sym, t)
 
     def P(self) -> Basis:
         r"""

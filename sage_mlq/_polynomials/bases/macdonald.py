@@ -1,70 +1,30 @@
-"""The five Macdonald bases, and what the Hall-Littlewood bases share with them."""
+"""The six Macdonald bases, and what the Hall-Littlewood bases share with them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
 from operator import methodcaller
 from typing import ClassVar
 
 from sage.combinat.sf.sf import SymmetricFunctions
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks
-from ..._core.input.inexact import Vector, stand_ins
-from ..._core.input.parameters import Exactly, field_of, read_in
+from ..._core.input.inexact import stand_ins
+from ..._core.input.parameters import Exactly, field_of
+from ..._core.input.stand_ins import Vector
 from ..._core.partitions import arms_and_legs
-from ..._core.polynomials import combination, plain_terms, substituted
-from ..._core.types import Parts, PartsLike, Scalar, SymmetricFunction
+from ..._core.polynomials import plain_terms
+from ..._core.types import PartsLike, Scalar, SymmetricFunction
 from ..._engine.points import Point
-from ..conversion import conversions, families
-from ..conversion.families import CLASSICAL
-from ..symmetric import branching, kostka_columns
+from ..conversion import families
+from ..conversion.families import Family
+from .arithmetic import EngineArithmetic
 from .basis import Basis, in_words, read_ring
-from .elements import BasisElement
-
-
-class EngineArithmetic:
-    classical_bases: Sequence[str] = tuple(CLASSICAL)
-
-    def __init__(self, family: type[families.J] | type[families.Ht], point: Point) -> None:
-        self.point = point
-        self.family = family(has_q=not point.q.is_zero()) if issubclass(family, families.J) else family()
-
-    def _formula(self, name: str, rows: int | None) -> Callable[[Parts], Vector] | None:
-        """Return the expansion of a single function, where it has a smaller grid than the general way."""
-        point = self.point
-        is_at_zero = point.q.is_zero() or point.t.is_zero()
-        if (self.family.name, name) == ("P", "monomial"):
-            return lambda shape: branching.macdonald(shape, rows, point)
-        if (self.family.name, name) == ("Ht", "monomial"):
-            return lambda shape: branching.modified(shape, rows, point)
-        if (self.family.name, name) == ("Ht", "schur") and not is_at_zero:
-            return lambda shape: branching.modified_schur(shape, point)
-        if (self.family.name, name) == ("H", "schur") and point.q.is_zero():
-            return lambda shape: substituted(kostka_columns.kostka_column(shape, len(shape), False, False), point.t)
-        return None
-
-    def _expanded(self, name: str, vector: Vector, rows: int | None) -> Vector:
-        formula = self._formula(name, rows)
-        if formula is None or (len(vector) > 1 and rows is None):
-            return conversions.convert(self.family, CLASSICAL[name], self.point, vector)
-        return combination(vector, formula)
-
-    def to_classical(self, name: str, vector: Vector) -> Vector:
-        return self._expanded(name, vector, None)
-
-    def in_variables(self, n: int, vector: Vector) -> Vector:
-        return {shape: value for shape, value in self._expanded("monomial", vector, n).items() if len(shape) <= n}
-
-    def from_classical(self, name: str, vector: Vector) -> Vector:
-        return conversions.convert(CLASSICAL[name], self.family, self.point, vector)
-
-    def product(self, left: Vector, right: Vector) -> Vector:
-        return conversions.multiply(self.family, self.point, left, right)
+from .elements import EngineElement, ModifiedSchurElement
 
 
 class Bases(UniqueRepresentation, SageObject):
@@ -74,26 +34,27 @@ class Bases(UniqueRepresentation, SageObject):
     _parameter_names: ClassVar[tuple[str, ...]]
 
     @classmethod
-    def _read(cls, Sym: object, *given: Scalar | str | None) -> Bases:
+    def _of(cls, Sym: object, *given: Scalar | str | None) -> Bases:
         ring = read_ring(Sym)
         field_of(ring)
-        keys = (Exactly(read_in(ring, name, value)) for name, value in zip(cls._parameter_names, given))
+        keys = (Exactly(ring, name, value) for name, value in zip(cls._parameter_names, given))
         return UniqueRepresentation.__classcall__(cls, Sym, *keys)
 
     def __init__(self, Sym: SymmetricFunctions, *keys: Exactly) -> None:
         self._sym = Sym
-        self._parameters = tuple(key.value for key in keys)
-        for name, value in zip(self._parameter_names, self._parameters):
-            setattr(self, name, value)
-        pair = (Sym.base_ring().zero(), *self._parameters)[-2:]
-        self._stand_ins = stand_ins(pair)
-        self._point = Point.in_field(pair, self._stand_ins)
+        self._keys = keys
+        for name, key in zip(self._parameter_names, keys):
+            setattr(self, name, key.value)
+        ring = Sym.base_ring()
+        self._stand_ins = stand_ins((ZZ.zero(), *(key.given for key in keys))[-2:], ring)
+        self._point = Point.in_field((ring.zero(), *(key.value for key in keys))[-2:], self._stand_ins)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self._sym, *self._parameters)
+        return type(self), (self._sym, *(key.given for key in self._keys))
 
     def _repr_(self) -> str:
-        return f"{self._title} polynomials{in_words(self._parameter_names, self._parameters)} over {self.base_ring()}"
+        given = in_words(self._parameter_names, [key.value for key in self._keys])
+        return f"{self._title} polynomials{given} over {self.base_ring()}"
 
     def base_ring(self) -> Parent:
         """
@@ -125,11 +86,11 @@ class EngineBasis(Basis):
 
     _bases_class: ClassVar[type[Bases]]
     _method: ClassVar[str]
-    _family: ClassVar[type[families.J] | type[families.Ht]]
+    _family: ClassVar[type[Family]]
     _short_title: ClassVar[str]
     _arithmetic: EngineArithmetic
 
-    Element = BasisElement
+    Element: type = EngineElement
 
     @classmethod
     def _over(cls, Sym: SymmetricFunctions, *parameters: RingElement) -> Basis:
@@ -137,33 +98,29 @@ class EngineBasis(Basis):
 
     def __init__(self, bases: Bases) -> None:
         self._bases = bases
-        for key, value in zip(self._parameter_names, bases._parameters):
-            setattr(self, key, value)
+        for parameter, key in zip(self._parameter_names, bases._keys):
+            setattr(self, parameter, key.value)
         arithmetic = EngineArithmetic(self._family, bases._point)
         name = f"{bases._title} {self._method}"
-        super().__init__(
-            bases._sym, bases._parameters, bases._stand_ins, arithmetic, name, self._short_title + self._method
-        )
+        super().__init__(bases._sym, bases._keys, bases._stand_ins, arithmetic, name, self._short_title + self._method)
 
     def __reduce__(self) -> tuple[object, ...]:
         return methodcaller(self._method), (self._bases,)
 
-    def _from_basis(self, element: SymmetricFunction) -> SymmetricFunction:
+    def _read(self, element: SymmetricFunction) -> tuple[str | Family, Vector]:
         other = element.parent()
-        if not isinstance(other, EngineBasis) or other._bases is not self._bases:
-            return super()._from_basis(element)
-        ours = self._arithmetic
-        return self._element(
-            partial(conversions.convert, other._arithmetic.family, ours.family, ours.point), plain_terms(element)
-        )
+        if isinstance(other, EngineBasis) and other._bases is self._bases:
+            return other._arithmetic.family, plain_terms(element)
+        return super()._read(element)
 
 
 class MacdonaldBases(Bases):
     r"""
-    The Macdonald bases `P`, `Q`, `J`, `H` and `\tilde H` of the symmetric functions, in place of ``Sym.macdonald()``.
+    The Macdonald bases `P`, `Q`, `J`, `H`, `\tilde H` and `S`, in place of ``Sym.macdonald()``.
 
     They have the methods of Sage's bases, and convert to and from all other bases of ``Sym``. At special values of `q`
-    and `t` a family may be no basis from some degree on. Converting into it then raises ``ValueError``.
+    and `t` a family may be no basis from some degree on. A function is then written in it if it lies
+    in the span of the members that are independent of all others, and otherwise ``ValueError`` is raised.
 
     INPUT:
 
@@ -183,7 +140,7 @@ class MacdonaldBases(Bases):
         sage: MacdonaldBases(Sym, 2, 2).Ht()(Sym.schur()[2])
         Traceback (most recent call last):
         ...
-        ValueError: at q = 2, t = 2 the functions Ht of degree 2 are no basis, since q - t vanishes
+        ValueError: at q = 2, t = 2 the functions Ht of degree 2 are no basis, since q - t vanishes...
 
     .. SEEALSO:: :class:`HallLittlewoodBases`, :class:`QWhittakerBasis`, :func:`macdonald_P`, :func:`nabla`
     """
@@ -195,7 +152,7 @@ class MacdonaldBases(Bases):
     def __classcall__(
         cls: type[Bases], Sym: SymmetricFunctions, q: Scalar | str | None = None, t: Scalar | str | None = None
     ) -> Bases:
-        return cls._read(Sym, q, t)
+        return cls._of(Sym, q, t)
 
     def P(self) -> Basis:
         r"""
@@ -267,23 +224,25 @@ class MacdonaldBases(Bases):
         """
         return MacdonaldHt(self)
 
-
-class MacdonaldBasis(EngineBasis):
-    _bases_class = MacdonaldBases
-    _parameter_names = ("q", "t")
-    _short_title = "Mcd"
-
-    def macdonald_family(self) -> Bases:
-        """
-        Return the :class:`~sage_mlq.MacdonaldBases` of which this is one.
+    def S(self) -> Basis:
+        r"""
+        Return the basis `S_\lambda = s_\lambda[X (1 - t) / (1 - q)]`, which is dual to `s_\lambda` for ``scalar_qt``.
 
         EXAMPLES::
 
             sage: from sage_mlq import MacdonaldBases
-            sage: MacdonaldBases(SymmetricFunctions(QQ), 2, 3).P().macdonald_family()
-            Macdonald polynomials with q=2 and t=3 over Rational Field
+            sage: Sym = SymmetricFunctions(QQ['q', 't'].fraction_field())
+            sage: bases = MacdonaldBases(Sym)
+            sage: bases.S()(bases.J()[1]).coefficient([1])
+            -q + 1
+            sage: bases.S()[2, 1].scalar_qt(Sym.s()[2, 1])
+            1
         """
-        return self._bases
+        return MacdonaldS(self)
+
+
+class BasisWithHooks(Basis):
+    """The products over cells that Sage's Macdonald bases offer."""
 
     def c1(self, part: PartsLike) -> RingElement:
         """
@@ -320,6 +279,24 @@ class MacdonaldBasis(EngineBasis):
         return self.base_ring().prod(
             1 - self.q**arm * self.t ** (leg + 1) for arm, leg in arms_and_legs(checks.partition(part))
         )
+
+
+class MacdonaldBasis(EngineBasis, BasisWithHooks):
+    _bases_class = MacdonaldBases
+    _parameter_names = ("q", "t")
+    _short_title = "Mcd"
+
+    def macdonald_family(self) -> Bases:
+        """
+        Return the :class:`~sage_mlq.MacdonaldBases` of which this is one.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: MacdonaldBases(SymmetricFunctions(QQ), 2, 3).P().macdonald_family()
+            Macdonald polynomials with q=2 and t=3 over Rational Field
+        """
+        return self._bases
 
 
 class MacdonaldP(MacdonaldBasis):
@@ -364,3 +341,9 @@ class MacdonaldHt(MacdonaldBasis):
     _method = "Ht"
     _family = families.Ht
     _is_modified = True
+
+
+class MacdonaldS(MacdonaldBasis):
+    _method = "S"
+    _family = families.S
+    Element = ModifiedSchurElement

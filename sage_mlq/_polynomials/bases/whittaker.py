@@ -7,17 +7,16 @@ from math import comb
 from typing import ClassVar
 
 from sage.combinat.sf.sf import SymmetricFunctions
-from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import RingElement, parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input.inexact import stand_ins
-from ..._core.input.parameters import Exactly, MissingParameterError, read_in
-from ..._core.integers import shared_partition
+from ..._core.input.parameters import Exactly, MissingParameterError
 from ..._core.polynomials import plain_terms
 from ..._core.types import Scalar, SymmetricFunction
-from .basis import Basis, read_ring
-from .elements import BasisElement
+from .basis import read_ring
+from .elements import BasisElement, read_function
+from .macdonald import Bases, BasisWithHooks, MacdonaldBases
 from .whittaker_arithmetic import WhittakerArithmetic
 
 
@@ -27,21 +26,6 @@ class WhittakerElement(BasisElement):
     def _has_own_parameters(self, q: Scalar | None, t: Scalar | None) -> bool:
         basis = self.parent()
         return not basis._is_modified and (q is None or q is basis.q) and (t is None or t is basis.t)
-
-    def omega(self) -> SymmetricFunction:
-        """
-        Apply the involution that swaps the elementary and the complete homogeneous functions.
-
-        EXAMPLES::
-
-            sage: from sage_mlq import QWhittakerBasis
-            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[1, 1].omega()
-            -q*W[1, 1] + W[2]
-        """
-        basis = self.parent()
-        return basis._element(basis._arithmetic.omega, plain_terms(self))
-
-    omega_involution = omega
 
     def skew_by(self, x: SymmetricFunction) -> SymmetricFunction:
         """
@@ -60,8 +44,7 @@ class WhittakerElement(BasisElement):
         """
         basis = self.parent()
         Sym = basis.realization_of()
-        if x not in Sym:
-            raise ValueError("x needs to be a symmetric function")
+        x = read_function(basis, x)
         names = [name for name in ("elementary", "homogeneous") if parent(x) is getattr(Sym, name)()]
         if parent(x) is basis:
             names = [basis._arithmetic.pieri_basis]
@@ -131,7 +114,7 @@ class WhittakerElement(BasisElement):
         return self.omega_qt().omega() if self._has_own_parameters(q, t) else super().theta_qt(q, t)
 
 
-class BasisAtZero(Basis):
+class BasisAtZero(BasisWithHooks):
     _parameter_names = ("q",)
     _name: ClassVar[str]
     _symbol: ClassVar[str]
@@ -140,27 +123,40 @@ class BasisAtZero(Basis):
     Element = WhittakerElement
 
     @classmethod
-    def _read(cls, Sym: object, q: Scalar | None) -> BasisAtZero:
+    def _of(cls, Sym: object, q: Scalar | None) -> BasisAtZero:
         ring = read_ring(Sym)
-        value = read_in(ring, "q", q)
+        key = Exactly(ring, "q", q)
+        value = key.value
         if cls._is_modified and not value.is_unit():
             raise MissingParameterError(
                 f"these functions form a basis only if q is invertible, and {value} is not in {ring}; "
                 "use a nonzero q and a field such as QQ['q'].fraction_field()"
             )
-        return UniqueRepresentation.__classcall__(cls, Sym, Exactly(value))
+        return UniqueRepresentation.__classcall__(cls, Sym, key)
 
     def __init__(self, Sym: SymmetricFunctions, key: Exactly) -> None:
         # Sage's scalar_qt, omega_qt and the like read these two.
         self.q = key.value
         self.t = Sym.base_ring().zero()
-        exact = stand_ins([self.q])
+        exact = stand_ins([key.given], Sym.base_ring())
         q = self.q if exact is None else exact.ring_of_vectors()(exact.values[0])
         arithmetic = WhittakerArithmetic(q, self._is_modified)
-        super().__init__(Sym, (self.q,), exact, arithmetic, self._name, self._symbol)
+        super().__init__(Sym, (key,), exact, arithmetic, self._name, self._symbol)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return self._class(), (self._sym, self.q)
+        return self._class(), (self._sym, *self._parameters)
+
+    def macdonald_family(self) -> Bases:
+        """
+        Return the :class:`~sage_mlq.MacdonaldBases` at `t = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import QWhittakerBasis
+            sage: QWhittakerBasis(SymmetricFunctions(QQ), 2).macdonald_family()
+            Macdonald polynomials with q=2 and t=0 over Rational Field
+        """
+        return MacdonaldBases._of(self.realization_of(), *self._parameters, 0)
 
     def _nabla_by_rule(
         self, element: SymmetricFunction, q: RingElement, t: RingElement, power: int
@@ -172,23 +168,6 @@ class BasisAtZero(Basis):
             value * q ** (shape.conjugate().weighted_size() + (power - 1) * comb(shape.size(), 2)) * self[shape.size()]
             for shape, value in element
         )
-
-    def coproduct_by_coercion(self, elt: SymmetricFunction) -> IndexedFreeModuleElement:
-        """
-        Return the coproduct. In spite of the name, which is Sage's, it stays in this basis.
-
-        INPUT:
-
-        - ``elt`` -- a symmetric function
-
-        EXAMPLES::
-
-            sage: from sage_mlq import QWhittakerBasis
-            sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[2].coproduct()
-            W[] # W[2] + (q+1)*W[1] # W[1] + W[2] # W[]
-        """
-        terms = self._apply(self._arithmetic.coproduct, plain_terms(self(elt)))
-        return self.tensor_square()._from_dict({tuple(map(shared_partition, pair)): c for pair, c in terms.items()})
 
 
 class QWhittakerBasis(BasisAtZero):
@@ -218,7 +197,7 @@ class QWhittakerBasis(BasisAtZero):
 
     @staticmethod
     def __classcall__(cls: type[BasisAtZero], Sym: SymmetricFunctions, q: Scalar | None = None) -> BasisAtZero:
-        return cls._read(Sym, q)
+        return cls._of(Sym, q)
 
 
 class ModifiedHallLittlewoodBasis(BasisAtZero):
@@ -247,4 +226,4 @@ class ModifiedHallLittlewoodBasis(BasisAtZero):
 
     @staticmethod
     def __classcall__(cls: type[BasisAtZero], Sym: SymmetricFunctions, q: Scalar | None = None) -> BasisAtZero:
-        return cls._read(Sym, q)
+        return cls._of(Sym, q)

@@ -6,33 +6,28 @@ with the rules of the latter. Those run over ZZ[q] where they can, since Sage's 
 variables are slow: a vector is split into a few over ZZ[q], each with one factor in front.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
-from itertools import pairwise, product
+from itertools import pairwise, product, starmap
 from typing import TypeVar
 
-from sage.arith.functions import lcm
 from sage.misc.misc_c import prod
-from sage.rings.fraction_field import FractionField_generic
-from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
-from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ..._core.partitions import conjugate, conjugate_weighted_size
 from ..._core.polynomials import ZQ, bulk, combination, substitution
 from ..._core.types import Parts
+from ..._engine.factors import Denominator, expanded, terms_of
 from ..._engine.points import Point
+from ..conversion.conversions import SCHUR, cofactors, convert
+from ..conversion.families import CLASSICAL
+from ..conversion.pieces import Piece, has_coordinates, rebuild, split
 from ..symmetric import branching, kostka_columns
 from ..symmetric.skewing import Vector
 from .whittaker_rules import AT_ZERO, INTEGRAL, Rules, conjugates
 
 Key = TypeVar("Key")
-Piece = tuple[RingElement, Vector]
 
 
 class Scalars:
@@ -40,59 +35,30 @@ class Scalars:
 
     def __init__(self, q: RingElement, inverted: bool) -> None:
         self.ring = q.parent()
-        self.q = q
-        self.inverted = inverted
-        self.at = substitution(self.ring(~q) if inverted else q)
-        inner = self.ring.ring() if isinstance(self.ring, FractionField_generic) else self.ring
-        is_polynomial = isinstance(inner, (PolynomialRing_commutative, MPolynomialRing_base))
-        self.is_split = is_polynomial and inner.base_ring() in (ZZ, QQ) and q in self.ring.gens()
-        self.inner = inner
+        self.point = Point(self.ring(~q) if inverted else q, self.ring.zero())
+        self.at = substitution(self.point.q)
+        self.is_split = has_coordinates(self.point) and self.point.chart is not None
         self.rules = INTEGRAL if self.is_split else Rules(self.at)
 
-    def split(self, vector: Vector) -> list[Piece]:
-        if not (self.is_split and vector):
-            return [(self.ring.one(), vector)]
-        below = self.inner.one()
-        if self.inner is not self.ring:
-            below = self.inner(lcm(list({value.denominator() for value in vector.values()})))
-            vector = {shape: value.numerator() * (below // value.denominator()) for shape, value in vector.items()}
-        whole = lcm([value.denominator() for value in vector.values()])
-        by_monomial: defaultdict[RingElement, Vector] = defaultdict(dict)
-        for shape, value in vector.items():
-            for monomial, polynomial in self._in_q(value if whole == 1 else whole * value):
-                by_monomial[monomial][shape] = polynomial
-        pieces = []
-        for monomial, piece in by_monomial.items():
-            factor = self.ring(monomial) if whole * below == 1 else self.ring(monomial / (whole * below))
-            if self.inverted and (degree := max(value.degree() for value in piece.values())):
-                factor *= self.q**degree
-                piece = {shape: value.reverse(degree) for shape, value in piece.items()}
-            pieces.append((factor, piece))
-        return pieces
-
-    def _in_q(self, value: RingElement) -> Iterator[tuple[RingElement, Polynomial]]:
-        """Yield the monomials in the other variables, with their coefficients in ZZ[q]."""
-        if isinstance(value, Polynomial):
-            yield self.inner.one(), ZQ(value.numerator() if self.inner.base_ring() is QQ else value)
-            return
-        place = self.ring.gens().index(self.q)
-        powers: defaultdict[Parts, dict[int, Integer]] = defaultdict(dict)
-        for exponents, coefficient in value.dict().items():
-            powers[tuple(0 if i == place else e for i, e in enumerate(exponents))][exponents[place]] = ZZ(coefficient)
-        yield from ((self.inner.monomial(*exponents), ZQ(terms)) for exponents, terms in powers.items())
+    def _over_integers(self, front: RingElement, piece: Piece) -> tuple[RingElement, Vector]:
+        common, lacking = cofactors(SCHUR, piece)
+        cofactor = cache(lambda below: ZQ({a: c for a, _, c in terms_of(expanded(below))}))
+        vector = {
+            shape: ZQ({a: c for a, _, c in above}) * cofactor(lacking[shape])
+            for shape, (above, _) in piece.terms.items()
+        }
+        return front if common == Denominator() else self.ring(front / self.point.product(common)), vector
 
     def apply(self, linear: Callable[..., dict[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
         """Apply a map that is linear in each of its vectors."""
-        total: dict[Key, RingElement] = {}
         with bulk():
-            for pieces in product(*(self.split(vector) for vector in vectors)):
-                factor = prod([factor for factor, _ in pieces])
-                is_one = factor.is_one()
-                for key, value in linear(*(piece for _, piece in pieces)).items():
-                    value = self.at(ZQ(value)) if self.is_split else self.ring(value)
-                    value = value if is_one else factor * value
-                    total[key] = total[key] + value if key in total else value
-        return {key: value for key, value in total.items() if value}
+            if not self.is_split:
+                return {key: self.ring(value) for key, value in linear(*vectors).items() if value}
+            results = []
+            for chosen in product(*(starmap(self._over_integers, split(vector, self.point)) for vector in vectors)):
+                found = linear(*(vector for _, vector in chosen))
+                results.append((prod(front for front, _ in chosen), {key: self.at(ZQ(c)) for key, c in found.items()}))
+            return rebuild(results)
 
 
 def _norm(shape: Parts) -> Polynomial:
@@ -108,6 +74,8 @@ class WhittakerArithmetic:
         self.is_modified = is_modified
         self.scalars = Scalars(q, is_modified)
         self.rules = self.scalars.rules
+        if q.parent().is_field() and not q.parent().characteristic():
+            self.classical_bases = (*self.classical_bases, "powersum")
         # Multiplying by the functions of this basis has a Pieri rule.
         self.pieri_basis = "homogeneous" if is_modified else "elementary"
 
@@ -128,12 +96,14 @@ class WhittakerArithmetic:
         return self._scaled(self.scalars.apply(rule, *vectors), -1, tuple)
 
     def to_classical(self, name: str, vector: Vector) -> Vector:
+        if name == "powersum":
+            return convert(SCHUR, CLASSICAL[name], self.scalars.point, self.to_classical("schur", vector))
         if name == "monomial":
             expansion = branching.modified_at_zero if self.is_modified else branching.whittaker
             point = Point(self.q, self.q.parent().zero())
             return combination(vector, lambda shape: expansion(shape, None, point))
 
-        def convert(piece: Vector) -> Vector:
+        def on_piece(piece: Vector) -> Vector:
             if name == self.pieri_basis:
                 return self.rules.to_elementary(piece)
             schur = self.rules.to_schur(piece)
@@ -141,10 +111,13 @@ class WhittakerArithmetic:
                 return conjugates(schur) if self.is_modified else schur
             return AT_ZERO.to_elementary(conjugates(schur))
 
-        return self.scalars.apply(convert, self._for_rules(vector))
+        return self.scalars.apply(on_piece, self._for_rules(vector))
 
-    def from_classical(self, name: str, vector: Vector) -> Vector:
-        def convert(piece: Vector) -> Vector:
+    def from_basis(self, name: str, vector: Vector) -> Vector:
+        if name == "powersum":
+            return self.from_basis("schur", convert(CLASSICAL[name], SCHUR, self.scalars.point, vector))
+
+        def on_piece(piece: Vector) -> Vector:
             if name == self.pieri_basis:
                 return self.rules.from_elementary(piece)
             if name == "schur":
@@ -155,7 +128,7 @@ class WhittakerArithmetic:
             to_schur = AT_ZERO.from_monomial if name == "monomial" else AT_ZERO.from_elementary
             return self.rules.from_schur(conjugates(to_schur(piece)))
 
-        return self._by_rule(convert, vector)
+        return self._by_rule(on_piece, vector)
 
     def in_variables(self, n: int, vector: Vector) -> Vector:
         monomials = kostka_columns.bosonic_monomials if self.is_modified else kostka_columns.fermionic_monomials
@@ -188,6 +161,6 @@ class WhittakerArithmetic:
         at_q = substitution(self.q)
         point = Point(self.q.parent().zero(), self.q)
         scaled = {conjugate(shape): value * at_q(_norm(shape)) for shape, value in vector.items()}
-        return self.from_classical(
+        return self.from_basis(
             "monomial", combination(scaled, lambda shape: branching.hall_littlewood(shape, None, point))
         )

@@ -1,27 +1,24 @@
-"""Changes of basis and products on the engine. Each is one circuit, through the Schur functions."""
+"""Changes of basis on the engine. Each is one circuit, through the Schur functions."""
 
-from collections import defaultdict
-from functools import partial
-from math import comb, isqrt
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-
-from ..._core.input.inexact import Vector
+from ..._core.input.stand_ins import Vector
 from ..._core.options import refuse_above
-from ..._core.partitions import ceiling_of, sort
+from ..._core.partitions import ceiling_of, conjugate
 from ..._core.polynomials import QT, ZQT
 from ..._core.types import Parts
 from ..._engine import plans
-from ..._engine.factors import Denominator, least_common_multiple, terms_of
+from ..._engine.charts import Plane
+from ..._engine.factors import Denominator, expanded, least_common_multiple, polynomial_of, terms_of
 from ..._engine.grids import least_area
 from ..._engine.plans import SMALLER, TERM_WORDS, Bounds, planning
 from ..._engine.points import Point
-from ..._engine.values import values
+from ..._engine.values import Certificate, values
 from ..._kernels.modular.circuits import Plan
 from ..symmetric.branching import shapes_under
-from .families import CLASSICAL, Degree, Family, Registers
-from .pieces import Fraction, Piece, by_pieces
+from .families import CLASSICAL, Degree, Family, Ht, Registers, conjugates
+from .pieces import Fraction, Piece, rebuild, split
 
 SCHUR = CLASSICAL["schur"]
 
@@ -37,10 +34,19 @@ class Function(NamedTuple):
     below: Denominator
     ceiling: list[int]  # bounds the partial sums of each shape in it
     bounds: Bounds  # whose size is a bound on the Hall norm where |q| = |t| = 1
+    is_symmetric: bool = False  # whether exchanging q and t leaves the polynomials alone
 
 
-def norm(polynomial: MPolynomial) -> int:
-    return int(sum(map(abs, polynomial.coefficients())))
+class NoBasisError(ValueError):
+    """The functions of a family are no basis at the given parameters."""
+
+
+def require_basis(family: Family, size: int, point: Point) -> None:
+    if not isinstance(point.chart, Plane) and (factor := point.vanishing(family.obstacles(size))) is not None:
+        raise NoBasisError(
+            f"at q = {point.q}, t = {point.t} the functions {family.name} of degree {size} are no basis, "
+            f"since {factor} vanishes"
+        )
 
 
 def refuse_size(size: int) -> None:
@@ -61,7 +67,7 @@ def _denominators(family: Family, piece: Piece) -> dict[Parts, Denominator]:
 def _degrees(family: Family, piece: Piece, multiplier: Denominator) -> tuple[int, int]:
     """Bound the orders of growth, in q and in t, of a piece times a polynomial."""
     terms = [
-        (piece.terms[shape].above.degrees(), multiplier.degrees(), family.degrees(shape), below.degrees())
+        (piece.terms[shape].degrees(), multiplier.degrees(), family.degrees(shape), below.degrees())
         for shape, below in _denominators(family, piece).items()
     ]
 
@@ -72,57 +78,80 @@ def _degrees(family: Family, piece: Piece, multiplier: Denominator) -> tuple[int
     return growth(0), growth(1)
 
 
-def _in_circuit(
-    plan: Plan, family: Family, piece: Piece, factors: Registers, below: Denominator, size: int
-) -> Function:
+class Sum(NamedTuple):
+    """A piece in a circuit: coefficients of the integral functions of its family, over one denominator."""
+
+    terms: Registers
+    below: Denominator
+    bounds: Bounds  # as for a function
+
+
+def _weighted(plan: Plan, family: Family, piece: Piece, factors: Registers, below: Denominator, size: int) -> Sum:
+    terms = {shape: plan.times(factors[shape], plan.polynomial(above)) for shape, (above, _) in piece.terms.items()}
+    return Sum(terms, below, Bounds(*_degrees(family, piece, below), size))
+
+
+def cofactors(family: Family, piece: Piece) -> tuple[Denominator, dict[Parts, Denominator]]:
+    """Return the least common denominator of a piece, and what each of its terms lacks of it."""
+    denominators = _denominators(family, piece)
+    common = least_common_multiple(denominators.values())
+    return common, {shape: common.over(below) for shape, below in denominators.items()}
+
+
+def sum_of(plan: Plan, family: Family, piece: Piece) -> Sum:
+    common, lacking = cofactors(family, piece)
+    size = sum(piece.terms[shape].norm() * cofactor.norm() for shape, cofactor in lacking.items())
+    factors = {shape: plans.product(plan, cofactor) for shape, cofactor in lacking.items()}
+    return _weighted(plan, family, piece, factors, common, size * family.norm(piece.size))
+
+
+def _in_schur(plan: Plan, family: Family, piece: Piece, total: Sum) -> Function:
     degree = Degree(plan, piece.size)
     ceiling = ceiling_of(piece.terms, piece.size) if family.is_triangular else [piece.size]
-    given = {shape: plan.polynomial(terms_of(fraction.above)) for shape, fraction in piece.terms.items()}
-    schur = family.to_schur(degree, degree.scaled(given, factors.__getitem__), shapes_under(ceiling, piece.size))
-    q_degree, t_degree = _degrees(family, piece, below)
-    return Function(degree, schur, below, ceiling, Bounds(q_degree, t_degree, size))
+    schur = family.to_schur(degree, total.terms, shapes_under(ceiling, piece.size))
+    is_symmetric = family in CLASSICAL.values() and piece.is_symmetric()
+    return Function(degree, schur, total.below, ceiling, total.bounds, is_symmetric)
 
 
 def function_of(plan: Plan, family: Family, piece: Piece) -> Function:
-    """Bring the terms of a piece to their least common denominator, and sum them."""
     refuse_size(piece.size)
-    denominators = _denominators(family, piece)
-    common = least_common_multiple(denominators.values())
-    cofactors = {shape: common.over(below) for shape, below in denominators.items()}
-    size = sum(norm(piece.terms[shape].above) * cofactor.norm() for shape, cofactor in cofactors.items())
-    factors = {shape: plans.product(plan, cofactor) for shape, cofactor in cofactors.items()}
-    return _in_circuit(plan, family, piece, factors, common, size * family.norm(piece.size))
+    return _in_schur(plan, family, piece, sum_of(plan, family, piece))
 
 
-def coefficients(function: Function, target: Family, point: Point) -> Vector:
+def dual_bounds(bounds: Bounds, target: Family, shapes: Sequence[Parts], point: Point) -> Bounds:
+    """Bound the scalar products of a function with the dual functions of these shapes, unless they would not fit."""
+    degrees = [target.dual_degrees(shape) for shape in shapes]
+    found = Bounds(
+        bounds.q_degree + max(a for a, _ in degrees),
+        bounds.t_degree + max(b for _, b in degrees),
+        bounds.size * target.dual_norm(sum(shapes[0])),
+    )
+    plans.refuse_degree(max(found[:2]))
+    words = len(shapes) * TERM_WORDS * least_area(found, point)
+    refuse_above("max_coefficients", words, "words of coefficients", SMALLER)
+    return found
+
+
+def _mirror(target: Family, shapes: list[Parts]) -> list[int] | None:
+    """Say where exchanging q and t takes the coefficients of a function that it leaves alone."""
+    if target in CLASSICAL.values():
+        return list(range(len(shapes)))
+    places = {conjugate(shape): place for place, shape in enumerate(shapes)}
+    return [places[shape] for shape in shapes] if isinstance(target, Ht) and places.keys() == set(shapes) else None
+
+
+def coefficients(function: Function, target: Family, point: Point, certificate: Certificate | None = None) -> Vector:
     size = function.degree.size
-    for factor, _ in target.obstacles(size).powers:
-        if point.factor(factor).is_zero():
-            raise ValueError(
-                f"at q = {point.q}, t = {point.t} the functions {target.name} of degree {size} are no basis, "
-                f"since {factor.at(*ZQT.gens())} vanishes"
-            )
+    require_basis(target, size, point)
     shapes = shapes_under(function.ceiling if target.is_triangular else [size], size)
-    bounds = Bounds(
-        function.bounds.q_degree + max(target.dual_degrees(shape)[0] for shape in shapes),
-        function.bounds.t_degree + max(target.dual_degrees(shape)[1] for shape in shapes),
-        function.bounds.size * target.dual_norm(size),
-    )
-    plans.refuse_degree(max(bounds[:2]))
-    refuse_above(
-        "max_coefficients", len(shapes) * TERM_WORDS * least_area(bounds, point), "words of coefficients", SMALLER
-    )
+    bounds = dual_bounds(function.bounds, target, shapes, point)
     found = target.from_schur(function.degree, function.schur, shapes)
     shapes = [shape for shape in shapes if found.get(shape)]
+    outputs = [found[shape] for shape in shapes]
     denominators = [function.below.times(target.dual_denominator(shape)) for shape in shapes]
-    return dict(
-        zip(shapes, values(function.degree.plan, [found[shape] for shape in shapes], bounds, point, denominators))
-    )
-
-
-def _converted(source: Family, target: Family, point: Point, piece: Piece) -> Vector:
-    with planning(piece.size) as plan:
-        return coefficients(function_of(plan, source, piece), target, point)
+    mirror = _mirror(target, shapes) if function.is_symmetric else None
+    results = values(function.degree.plan, outputs, bounds, point, denominators, mirror=mirror, certificate=certificate)
+    return dict(zip(shapes, results))
 
 
 def _guess(family: Family, piece: Piece, constant: Denominator) -> Piece | None:
@@ -133,11 +162,12 @@ def _guess(family: Family, piece: Piece, constant: Denominator) -> Piece | None:
             shape: plan.times(multiplier, plans.product(plan, below, inverted=True))
             for shape, below in _denominators(family, piece).items()
         }
-        function = _in_circuit(plan, family, piece, factors, constant, 1 << GUESSED_BITS)
+        function = _in_schur(plan, family, piece, _weighted(plan, family, piece, factors, constant, 1 << GUESSED_BITS))
         found = values(plan, list(function.schur.values()), function.bounds, Point(*ZQT.gens()))
-    if not any(found) or max(map(norm, found)) >> GUESSED_BITS - 10:
+    terms = {shape: Fraction(tuple(terms_of(above)), constant) for shape, above in zip(function.schur, found) if above}
+    if not terms or max(fraction.norm() for fraction in terms.values()) >> GUESSED_BITS - 10:
         return None
-    return Piece(piece.size, {shape: Fraction(above, constant) for shape, above in zip(function.schur, found) if above})
+    return Piece(piece.size, terms)
 
 
 def simplified(family: Family, piece: Piece, point: Point) -> tuple[Family, Piece]:
@@ -147,69 +177,34 @@ def simplified(family: Family, piece: Piece, point: Point) -> tuple[Family, Piec
     Many terms in a Macdonald basis have a huge common denominator, which often cancels altogether. So the sum is
     guessed, and the guess is proven by converting it back.
     """
+    if family is SCHUR or len(piece.terms) < 2 or point.rationals != (None, None):
+        return family, piece
     common = least_common_multiple(_denominators(family, piece).values())
     constant = Denominator(common.constant)
     areas = [least_area(Bounds(*_degrees(family, piece, below), 1), point) for below in (common, constant)]
-    if len(piece.terms) < 2 or point.rationals != (None, None) or areas[0] < 4 * areas[1] + 2000:
+    if areas[0] < 4 * areas[1] + 2000 or point.vanishing(family.obstacles(piece.size)) is not None:
         return family, piece
     refuse_size(piece.size)
-    if any(point.factor(factor).is_zero() for factor, _ in family.obstacles(piece.size).powers):
-        return family, piece
     if (guess := _guess(family, piece, constant)) is not None:
         generic = Point(*QT.fraction_field().gens())
-        back = {shape: value for shape, value in _converted(SCHUR, family, generic, guess).items() if value}
+        back = {shape: value for shape, value in run_conversion(SCHUR, family, generic, guess).items() if value}
         if back.keys() == piece.terms.keys() and all(
-            back[shape].numerator() * generic.product(below) == QT(above) * back[shape].denominator()
+            back[shape].numerator() * expanded(below) == polynomial_of(above) * back[shape].denominator()
             for shape, (above, below) in piece.terms.items()
         ):
             return SCHUR, guess
     return family, piece
 
 
-def convert(source: Family, target: Family, point: Point, vector: Vector) -> Vector:
-    def converted(piece: Piece) -> Vector:
-        family, simpler = simplified(source, piece, point)
-        return _converted(family, target, point, simpler)
-
-    return by_pieces(converted, point, vector)
-
-
-def power_sum_product(plan: Plan, left: Registers, right: Registers) -> Registers:
-    terms: defaultdict[Parts, list[tuple[int, int]]] = defaultdict(list)
-    for first, a in left.items():
-        for second, b in right.items():
-            terms[sort(first + second)].append((a, b))
-    return {shape: plan.dot(pairs) for shape, pairs in terms.items()}
+def run_conversion(source: Family, target: Family, point: Point, piece: Piece, omega: bool = False) -> Vector:
+    with planning(piece.size) as plan:
+        function = function_of(plan, *simplified(source, piece, point))
+        if omega:
+            function = function._replace(schur=conjugates(function.schur), ceiling=[piece.size])
+        return coefficients(function, target, point)
 
 
-def product_norm(left: int, right: int) -> int:
-    """Bound the norm of a product of two functions of norm 1 and these degrees."""
-    return isqrt(comb(left + right, left)) + 1
-
-
-def _product(family: Family, point: Point, *pieces: Piece) -> Vector:
-    size = sum(piece.size for piece in pieces)
-    refuse_size(size)
-    with planning(size) as plan:
-        left, right = (function_of(plan, *simplified(family, piece, point)) for piece in pieces)
-        length = max(len(left.ceiling), len(right.ceiling))
-        ceilings = [[*f.ceiling, *[f.degree.size] * (length - len(f.ceiling))] for f in (left, right)]
-        ceiling = [a + b for a, b in zip(*ceilings)]
-        degree = Degree(plan, size)
-        power_sums = power_sum_product(
-            plan, left.degree.to_power_sums(left.schur), right.degree.to_power_sums(right.schur)
-        )
-        bounds = Bounds(
-            left.bounds.q_degree + right.bounds.q_degree,
-            left.bounds.t_degree + right.bounds.t_degree,
-            left.bounds.size * right.bounds.size * product_norm(left.degree.size, right.degree.size),
-        )
-        schur = degree.from_power_sums(power_sums, shapes_under(ceiling, size))
-        return coefficients(Function(degree, schur, left.below.times(right.below), ceiling, bounds), family, point)
-
-
-def multiply(family: Family, point: Point, left: Vector, right: Vector) -> Vector:
-    for scalar, other in ((left, right), (right, left)):
-        if scalar.keys() <= {()}:
-            return {shape: value * factor for factor in scalar.values() for shape, value in other.items()}
-    return by_pieces(partial(_product, family, point), point, left, right)
+def convert(source: Family, target: Family, point: Point, vector: Vector, omega: bool = False) -> Vector:
+    """Write a vector of one family in another, perhaps after omega."""
+    pieces = split(vector, point)
+    return rebuild((front, run_conversion(source, target, point, piece, omega)) for front, piece in pieces)

@@ -9,7 +9,9 @@ polynomials. Their degrees add up, and on the torus |q| = |t| = 1 the Hall norm 
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from math import factorial, isqrt
+from math import comb, factorial, isqrt
+from operator import mul
+from typing import NamedTuple
 
 from ..._core.integers import shared_partition
 from ..._core.partitions import arms_and_legs, conjugate, conjugate_weighted_size, weighted_size
@@ -29,6 +31,14 @@ def centralizer(shape: Parts) -> int:
 
 def root_of_factorial(size: int) -> int:
     return isqrt(factorial(size)) + 1
+
+
+class Twist(NamedTuple):
+    """A plethysm. It multiplies each p_k by these powers, from -1 to 1, of 1 - q^k and 1 - t^k, and may apply omega."""
+
+    q: int = 0
+    t: int = 0
+    omega: bool = False
 
 
 class Degree:
@@ -68,7 +78,18 @@ class Degree:
 
         return self.scaled(power_sums, product)
 
-    def twisted(self, schur: Registers, factor: Callable[[int], int]) -> Registers:
+    def twisted(self, schur: Registers, twist: Twist) -> Registers:
+        if twist == Twist():
+            return schur
+
+        def factor(k: int) -> int:
+            found = MINUS_ONE if twist.omega and k % 2 == 0 else ONE
+            for power, binomial in ((twist.q, (k, 0)), (twist.t, (0, k))):
+                if power:
+                    register = self.binomial(*binomial)
+                    found = self.plan.times(found, register if power > 0 else self.plan.inverse(register))
+            return found
+
         return self.from_power_sums(self.times_parts(self.to_power_sums(schur), factor))
 
     def scalar_products(self, family: int, schur: Registers, shapes: Sequence[Parts]) -> Registers:
@@ -84,6 +105,14 @@ class Family:
     name = "Schur"
     # Whether each function is a sum of the Schur functions that its index dominates.
     is_triangular = True
+    # The functions of a branching rule. After the ``twist``, and times the ``scale``, they are the integral functions.
+    # After the ``dual_twist`` they are the dual ones.
+    rule = circuits.SCHUR
+    twist = Twist()
+    dual_twist = Twist()
+
+    def scale(self, shape: Parts) -> Denominator:
+        return Denominator()
 
     def denominator(self, shape: Parts) -> Denominator:
         return Denominator()
@@ -116,6 +145,19 @@ class Family:
         return Denominator()
 
 
+class Branching(Family):
+    """A family whose way to and from the Schur functions is a branching rule."""
+
+    def scaled(self, degree: Degree, function: Registers) -> Registers:
+        return degree.scaled(function, lambda shape: plans.product(degree.plan, self.scale(shape)))
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        return degree.twisted(degree.sum_in_schur(self.rule, self.scaled(degree, function), shapes), self.twist)
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        return self.scaled(degree, degree.scalar_products(self.rule, degree.twisted(schur, self.dual_twist), shapes))
+
+
 class _Classical(Family):
     def norm(self, size: int) -> int:
         return max(1 << size, root_of_factorial(size))
@@ -139,16 +181,16 @@ class Homogeneous(_Classical):
         return degree.plan.schur_to_complete(schur, degree.size)
 
 
-def _omega(schur: Registers) -> Registers:
+def conjugates(schur: Registers) -> Registers:
     return {conjugate(shape): value for shape, value in schur.items()}
 
 
 class Elementary(Homogeneous):
     def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
-        return _omega(super().to_schur(degree, function, shapes))
+        return conjugates(super().to_schur(degree, function, shapes))
 
     def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
-        return super().from_schur(degree, _omega(schur), shapes)
+        return super().from_schur(degree, conjugates(schur), shapes)
 
 
 class PowerSum(_Classical):
@@ -177,7 +219,7 @@ def _hooks(size: int, least_a: int, least_b: int) -> list[tuple[int, int]]:
     return [(a, b) for a in range(least_a, size + 1) for b in range(least_b, size - a + 1) if a or b]
 
 
-class J(Family):
+class J(Branching):
     """Without ``has_q``, this family and those that derive from it are taken at q = 0."""
 
     name = "J"
@@ -185,6 +227,7 @@ class J(Family):
     def __init__(self, has_q: bool = True) -> None:
         self.has_q = has_q
         self.rule = circuits.MACDONALD if has_q else circuits.HALL_LITTLEWOOD
+        self.dual_twist = Twist(has_q, -1 - self.twist.t)
 
     def _binomials(self, powers: list[tuple[int, int]]) -> Denominator:
         return factors.binomials((a, b) for a, b in powers if self.has_q or not a)
@@ -195,8 +238,8 @@ class J(Family):
     def c_prime(self, shape: Parts) -> Denominator:
         return self._binomials([(arm + 1, leg) for arm, leg in arms_and_legs(shape)])
 
-    def _times_c(self, degree: Degree, function: Registers) -> Registers:
-        return degree.scaled(function, lambda shape: plans.product(degree.plan, self.c(shape)))
+    def scale(self, shape: Parts) -> Denominator:
+        return self.c(shape)
 
     def degrees(self, shape: Parts) -> tuple[int, int]:
         return self.has_q * conjugate_weighted_size(shape), weighted_size(shape) + sum(shape)
@@ -204,24 +247,11 @@ class J(Family):
     def norm(self, size: int) -> int:
         return root_of_factorial(size) << size
 
-    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
-        return degree.sum_in_schur(self.rule, self._times_c(degree, function), shapes)
-
     def dual_denominator(self, shape: Parts) -> Denominator:
         return self.c(shape).times(self.c_prime(shape))
 
     def dual_degrees(self, shape: Parts) -> tuple[int, int]:
         return self.has_q * (conjugate_weighted_size(shape) + sum(shape)), weighted_size(shape)
-
-    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
-        """Take Macdonald's scalar product with J."""
-
-        def factor(k: int) -> int:
-            return degree.plan.times(
-                degree.binomial(k, 0) if self.has_q else ONE, degree.plan.inverse(degree.binomial(0, k))
-            )
-
-        return self._times_c(degree, degree.scalar_products(self.rule, degree.twisted(schur, factor), shapes))
 
     def obstacles(self, size: int) -> Denominator:
         return self._binomials(_hooks(size, 0, 1))
@@ -257,6 +287,7 @@ class H(J):
     """J[X / (1 - t)]. At q = 0 it is the Hall-Littlewood function Q'."""
 
     name = "H"
+    twist = Twist(0, -1)
     is_triangular = False
 
     def degrees(self, shape: Parts) -> tuple[int, int]:
@@ -265,10 +296,6 @@ class H(J):
     def norm(self, size: int) -> int:
         return root_of_factorial(size)
 
-    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
-        integral = super().to_schur(degree, function, shapes)
-        return degree.twisted(integral, lambda k: degree.plan.inverse(degree.binomial(0, k)))
-
     def dual_degrees(self, shape: Parts) -> tuple[int, int]:
         q_degree, t_degree = super().dual_degrees(shape)
         return q_degree, t_degree + sum(shape)
@@ -276,17 +303,25 @@ class H(J):
     def dual_norm(self, size: int) -> int:
         return root_of_factorial(size) << (1 + self.has_q) * size
 
-    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
-        if self.has_q:
-            schur = degree.twisted(schur, lambda k: degree.binomial(k, 0))
-        return self._times_c(degree, degree.scalar_products(self.rule, schur, shapes))
-
     def obstacles(self, size: int) -> Denominator:
         return self._binomials(_hooks(size, 1, 1))
 
 
-class Ht(Family):
+def _counts_by_length(size: int) -> list[int]:
+    """Count the partitions of each length, which is their conjugates' largest part."""
+    counts = [1] + [0] * size
+    found = [int(not size)]
+    for part in range(1, size + 1):
+        for total in range(part, size + 1):
+            counts[total] += counts[total - part]
+        found.append(counts[size - part])
+    return found
+
+
+class Ht(Branching):
     name = "Ht"
+    rule = circuits.MODIFIED
+    dual_twist = Twist(1, 1, True)
     is_triangular = False
 
     def degrees(self, shape: Parts) -> tuple[int, int]:
@@ -294,9 +329,6 @@ class Ht(Family):
 
     def norm(self, size: int) -> int:
         return root_of_factorial(size)
-
-    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
-        return degree.sum_in_schur(circuits.MODIFIED, function, shapes)
 
     def dual_denominator(self, shape: Parts) -> Denominator:
         """Return w, the product of (q^arm - t^(leg + 1)) (t^leg - q^(arm + 1))."""
@@ -308,14 +340,46 @@ class Ht(Family):
         return conjugate_weighted_size(shape) + sum(shape), weighted_size(shape) + sum(shape)
 
     def dual_norm(self, size: int) -> int:
-        return root_of_factorial(size) << 2 * size
-
-    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
-        def factor(k: int) -> int:
-            both = degree.plan.times(degree.binomial(k, 0), degree.binomial(0, k))
-            return both if k % 2 else degree.plan.times(MINUS_ONE, both)
-
-        return degree.scalar_products(circuits.MODIFIED, degree.twisted(schur, factor), shapes)
+        """Bound the mean of the norm over the torus, by that of the twist of each power sum."""
+        means = (comb(a - a % 2, a // 2) * comb(a + a % 2, (a + 1) // 2) for a in range(size + 1))
+        return root_of_factorial(size) * min(4**size, sum(map(mul, means, _counts_by_length(size))))
 
     def obstacles(self, size: int) -> Denominator:
         return factors.differences(_hooks(size, 1, 1))
+
+
+def _factorial(size: int, a: int, b: int) -> Denominator:
+    return factors.binomials((a * k, b * k) for k in range(1, size + 1))
+
+
+class S(Family):
+    """The Schur functions of X (1 - t) / (1 - q), whose denominator is (q; q)_n."""
+
+    name = "S"
+    is_triangular = False
+
+    def denominator(self, shape: Parts) -> Denominator:
+        return _factorial(sum(shape), 1, 0)
+
+    def degrees(self, shape: Parts) -> tuple[int, int]:
+        return comb(sum(shape), 2), sum(shape)
+
+    def norm(self, size: int) -> int:
+        return factorial(size) << size
+
+    def to_schur(self, degree: Degree, function: Registers, shapes: Sequence[Parts]) -> Registers:
+        multiplier = plans.product(degree.plan, _factorial(degree.size, 1, 0))
+        return degree.twisted(degree.scaled(function, lambda _: multiplier), Twist(-1, 1))
+
+    def dual_denominator(self, shape: Parts) -> Denominator:
+        return _factorial(sum(shape), 0, 1)
+
+    def dual_degrees(self, shape: Parts) -> tuple[int, int]:
+        return sum(shape), comb(sum(shape), 2)
+
+    def from_schur(self, degree: Degree, schur: Registers, shapes: Sequence[Parts]) -> Registers:
+        multiplier = plans.product(degree.plan, _factorial(degree.size, 0, 1))
+        return degree.twisted(degree.scaled(schur, lambda _: multiplier), Twist(1, -1))
+
+    def obstacles(self, size: int) -> Denominator:
+        return _factorial(size, 1, 0).times(_factorial(size, 0, 1))

@@ -1,109 +1,208 @@
 """
-Cutting a vector over the user's field into pieces that the engine can take.
+Splitting vectors over the user's field into pieces that the engine can take, and rebuilding a vector from the results.
 
 A piece is homogeneous, and its coefficients are integer polynomials in q and t over factored denominators. Whatever
 else the coefficients hold, such as other variables or irrational numbers, goes into a factor in front.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import product
-from typing import NamedTuple
+from math import lcm
+from typing import NamedTuple, TypeVar
 
-from sage.misc.misc_c import prod
+from sage.arith.misc import gcd
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..._core.input.inexact import Vector
 from ..._core.input.parameters import rational_value
-from ..._core.polynomials import QT, ZQT, add_multiple
+from ..._core.input.stand_ins import Vector
+from ..._core.polynomials import QT
 from ..._core.types import Parts
-from ..._engine.factors import Denominator, factored
+from ..._engine import factors
+from ..._engine.charts import Monomial, minor, monomial_of, polynomials_of
+from ..._engine.factors import Denominator, Term
 from ..._engine.points import Point
+
+Key = TypeVar("Key", bound=Hashable)
+# A Laurent polynomial in q and t.
+Laurent = dict[tuple[int, int], Rational]
 
 
 class Fraction(NamedTuple):
-    above: MPolynomial  # in ZZ[q, t]
+    above: tuple[Term, ...]
     below: Denominator
+
+    def degrees(self) -> tuple[int, int]:
+        return max(a for a, _, _ in self.above), max(b for _, b, _ in self.above)
+
+    def norm(self) -> int:
+        """Return the sum of the sizes of the coefficients of the numerator."""
+        return sum(abs(c) for _, _, c in self.above)
+
+    def is_symmetric(self) -> bool:
+        """Say whether it is a polynomial that exchanging q and t leaves alone."""
+        return not self.below.powers and set(self.above) == {(b, a, c) for a, b, c in self.above}
+
+
+UNIT = Fraction(((0, 0, 1),), Denominator())
 
 
 class Piece(NamedTuple):
     size: int
     terms: dict[Parts, Fraction]
 
-
-def _by_other_variables(polynomial: RingElement, point: Point) -> dict[Parts, MPolynomial]:
-    """Return the coefficient in QQ[q, t] of each monomial in the variables that are neither."""
-    if polynomial.parent() in (QT, ZQT) and (point.q, point.t) == point.ring.gens():
-        return {(0, 0): QT(polynomial)}
-    gens = point.ring.gens()
-    q_place = gens.index(point.q) if point.q in gens else None
-    t_place = gens.index(point.t) if point.t in gens and point.t != point.q else None
-    found: defaultdict[Parts, dict[Parts, RingElement]] = defaultdict(dict)
-    for exponents, coefficient in polynomial.dict().items():
-        powers = tuple(exponents) if hasattr(exponents, "__len__") else (exponents,)
-        others = tuple(0 if place in (q_place, t_place) else power for place, power in enumerate(powers))
-        found[others][tuple(0 if place is None else powers[place] for place in (q_place, t_place))] = coefficient
-    return {others: QT(terms) for others, terms in found.items()}
+    def is_symmetric(self) -> bool:
+        return all(fraction.is_symmetric() for fraction in self.terms.values())
 
 
-def _is_rational_function(field: RingElement) -> bool:
-    if not isinstance(field, FractionField_generic):
-        return False
-    ring = field.ring()
-    return isinstance(ring, (PolynomialRing_commutative, MPolynomialRing_base)) and ring.base_ring() in (ZZ, QQ)
+def _normalized(polynomial: Laurent) -> tuple[list[Term], int, int, int]:
+    """Return integer terms that neither q nor t divides, the powers of q and t that go with them, and a denominator."""
+    a = min(a for a, _ in polynomial)
+    b = min(b for _, b in polynomial)
+    whole = lcm(*(int(c.denominator()) for c in polynomial.values()))
+    return [(i - a, j - b, int(c if whole == 1 else c * whole)) for (i, j), c in polynomial.items()], a, b, whole
 
 
-def _summands(value: RingElement, point: Point) -> Iterator[tuple[RingElement, Fraction]]:
-    """Write a coefficient as a sum of factors in front times fractions."""
-    one = point.ring.one()
-    if (number := rational_value(value)) is not None:
-        yield one, Fraction(ZQT(number.numerator()), Denominator(int(number.denominator())))
-        return
-    if not _is_rational_function(point.ring):
-        yield value, Fraction(ZQT.one(), Denominator())
-        return
-    (others, below), *more = _by_other_variables(value.denominator(), point).items()
-    front = one
-    if more or any(others):
-        front = one / value.denominator()
-        below = QT.one()
-    for others, above in _by_other_variables(value.numerator(), point).items():
-        whole = above.denominator() * below.denominator()
-        factor = front * prod(map(pow, point.ring.gens(), others)) if any(others) else front
-        denominator = factored(ZQT(below * below.denominator())).times(Denominator(int(above.denominator())))
-        yield factor, Fraction(ZQT(above * whole), denominator)
+class Coordinates:
+    """Writes the monomials of a ring as powers of q and t times a *rest*, as far as q and t are such monomials."""
 
+    def __init__(self, point: Point) -> None:
+        self.point = point
+        self.ring = point.ring
+        none = Monomial(QQ.one(), (0,) * self.ring.ngens())
+        q, t = (m if m is not None and any(m.powers) else none for m in map(monomial_of, (point.q, point.t)))
+        self.pivots = minor(q.powers, t.powers)
+        if self.pivots is None and q is not none and t is not none:
+            # The two are powers of one monomial, and the lower power leaves fewer rests.
+            q, t = (q, none) if sum(map(abs, q.powers)) <= sum(map(abs, t.powers)) else (none, t)
+        self.q = q
+        self.t = t
+        self.located = cache(self._located)
+        self.monomial = cache(self._monomial)
 
-def pieces(vector: Vector, point: Point) -> list[tuple[RingElement, Piece]]:
-    """Return pairs of a factor and a piece, whose products sum to the vector."""
-    # Elements of some fields have no hash, or none that agrees with equality.
-    found: list[tuple[RingElement, Piece]] = []
-    for shape, value in vector.items():
-        for front, fraction in _summands(point.ring(value), point):
-            same = (
-                piece for factor, piece in found if piece.size == sum(shape) and (factor is front or factor == front)
-            )
-            if (piece := next(same, None)) is None:
-                piece = Piece(sum(shape), {})
-                found.append((front, piece))
-            piece.terms[shape] = fraction
-    return found
-
-
-def by_pieces(linear: Callable[..., Vector], point: Point, *vectors: Vector) -> Vector:
-    """Extend a map on pieces, which is linear in each, to vectors."""
-    total: Vector = {}
-    for chosen in product(*(pieces(vector, point) for vector in vectors)):
-        front = prod([factor for factor, _ in chosen])
-        found = linear(*(piece for _, piece in chosen))
-        if front.is_one() and total.keys().isdisjoint(found):
-            total.update(found)
+    def _located(self, given: Iterable[int] | int) -> tuple[Parts, tuple[int, int], Rational]:
+        powers = tuple(map(int, given)) if isinstance(given, Iterable) else (int(given),)
+        q, t = self.q.powers, self.t.powers
+        if self.pivots is None:
+            i, j = (next((power // step for power, step in zip(powers, own) if step), 0) for own in (q, t))
         else:
-            add_multiple(total, found.items(), front)
-    return {shape: value for shape, value in total.items() if value}
+            k, m = self.pivots
+            determinant = q[k] * t[m] - q[m] * t[k]
+            i = (powers[k] * t[m] - powers[m] * t[k]) // determinant
+            j = (q[k] * powers[m] - q[m] * powers[k]) // determinant
+        rest = tuple(power - i * a - j * b for power, a, b in zip(powers, q, t))
+        return rest, (i, j), self.q.constant**-i * self.t.constant**-j
+
+    def _monomial(self, rest: Parts) -> RingElement:
+        return self.ring.prod(variable**power for variable, power in zip(self.ring.gens(), rest) if power)
+
+    def by_rest(self, polynomial: RingElement) -> dict[Parts, Laurent]:
+        found: defaultdict[Parts, Laurent] = defaultdict(dict)
+        for powers, coefficient in polynomial.dict().items():
+            rest, place, scale = self.located(powers)
+            found[rest][place] = coefficient * scale
+        return found
+
+    def _denominator(self, polynomial: RingElement) -> tuple[Laurent, Parts, RingElement]:
+        """Write a polynomial as one in q and t, times a rest, times a foreign factor."""
+        by_rest = self.by_rest(polynomial)
+        if len(by_rest) == 1:
+            ((rest, native),) = by_rest.items()
+            return native, rest, self.ring.one()
+        common = gcd([QT(factors.polynomial_of(_normalized(each)[0])) for each in by_rest.values()])
+        terms = factors.terms_of(common / common.content())
+        foreign = self.ring(polynomial) / self.point.value(terms, Denominator())
+        return {(a, b): QQ(c) for a, b, c in terms}, (0,) * self.ring.ngens(), foreign
+
+    def summands(self, value: RingElement) -> Iterator[tuple[RingElement, Parts, Fraction]]:
+        """Write a value as the sum of a rest times a fraction over a foreign factor."""
+        is_polynomial = polynomials_of(self.ring) is self.ring
+        numerator, denominator = (value, self.ring.one()) if is_polynomial else (value.numerator(), value.denominator())
+        native, rest_below, foreign = self._denominator(denominator)
+        terms, q_below, t_below, whole_below = _normalized(native)
+        below = factors.factored(tuple(terms))
+        for rest, polynomial in self.by_rest(numerator).items():
+            terms, a, b, whole = _normalized(polynomial)
+            a -= q_below
+            b -= t_below
+            above = tuple((i + max(a, 0), j + max(b, 0), c * whole_below) for i, j, c in terms)
+            own = below.times(factors.monomial(max(-a, 0), max(-b, 0))._replace(constant=whole))
+            yield foreign, tuple(x - y for x, y in zip(rest, rest_below)), Fraction(above, own)
+
+
+def has_coordinates(point: Point) -> bool:
+    polynomials = polynomials_of(point.ring)
+    return polynomials is not None and polynomials.base_ring() in (ZZ, QQ)
+
+
+def _pieces_of_one_size(size: int, vector: Vector, point: Point) -> list[tuple[RingElement, Piece]]:
+    one = point.ring.one()
+    numbers = {}
+    others = {}
+    for shape, value in vector.items():
+        if (number := rational_value(value)) is None:
+            others[shape] = point.ring(value)
+        elif number:
+            numbers[shape] = Fraction(((0, 0, int(number.numerator())),), Denominator(int(number.denominator())))
+    by_terms = [(value, Piece(size, {shape: UNIT})) for shape, value in others.items() if value]
+    by_terms += [(one, Piece(size, numbers))] if numbers else []
+    if not (others and has_coordinates(point)):
+        return by_terms
+    coordinates = Coordinates(point)
+    found = {(one, (0,) * point.ring.ngens()): dict(numbers)} if numbers else {}
+    for shape, value in others.items():
+        for foreign, rest, fraction in coordinates.summands(value):
+            found.setdefault((foreign, rest), {})[shape] = fraction
+        if len(found) > len(by_terms):
+            return by_terms
+    fronts = (coordinates.monomial(rest) if f.is_one() else coordinates.monomial(rest) / f for f, rest in found)
+    return [(front, Piece(size, terms)) for front, terms in zip(fronts, found.values())]
+
+
+def split(vector: Vector, point: Point) -> list[tuple[RingElement, Piece]]:
+    """Return pairs of a factor and a piece, whose products sum to the vector. There are no more than it has terms."""
+    by_size: defaultdict[int, Vector] = defaultdict(dict)
+    for shape, value in vector.items():
+        by_size[sum(shape)][shape] = value
+    return [pair for size, terms in by_size.items() for pair in _pieces_of_one_size(size, terms, point)]
+
+
+def split_both(left: Vector, right: Vector, point: Point) -> list[tuple[RingElement, Piece, Piece]]:
+    """Return each pair of pieces, behind the product of their factors."""
+    return [(a * b, first, second) for (a, first), (b, second) in product(split(left, point), split(right, point))]
+
+
+def _sum_of_fractions(results: Sequence[tuple[RingElement, Mapping[Key, RingElement]]]) -> dict[Key, RingElement]:
+    """Sage takes a gcd in each sum of fractions. The results of the pieces share their denominators, so few are due."""
+    field = results[0][0].parent()
+    common = field.ring().one()
+    for front, _ in results:
+        common *= front.denominator() // common.gcd(front.denominator())
+    sums: defaultdict[Key, defaultdict[RingElement, RingElement]] = defaultdict(lambda: defaultdict(int))
+    for front, found in results:
+        above = front.numerator() * (common // front.denominator())
+        for key, value in found.items():
+            fraction = field(value)
+            sums[key][fraction.denominator()] += above * fraction.numerator()
+    return {key: field.sum(above / (below * common) for below, above in own.items()) for key, own in sums.items()}
+
+
+def rebuild(results: Iterable[tuple[RingElement, Mapping[Key, RingElement]]]) -> dict[Key, RingElement]:
+    """Sum the results of pieces, each times its factor."""
+    parts = list(results)
+    ring = parts[0][0].parent() if len(parts) > 2 else ZZ
+    total: dict[Key, RingElement] = {}
+    if isinstance(ring, FractionField_generic) and ring.base_ring() in (ZZ, QQ):
+        total = _sum_of_fractions([(ring(front), found) for front, found in parts])
+        parts = []
+    for front, found in parts:
+        is_one = front.is_one()
+        for key, value in found.items():
+            term = value if is_one else front * value
+            total[key] = total[key] + term if key in total else term
+    return {key: value for key, value in total.items() if value}

@@ -6,7 +6,7 @@ from typing import TypeVar
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..._core.input.inexact import StandIns, Vector
+from ..._core.input.stand_ins import StandIns, Vector
 from ..._core.polynomials import plain_terms
 from ..._core.types import SymmetricFunction
 
@@ -19,7 +19,10 @@ def in_classical(element: SymmetricFunction, names: Sequence[str]) -> tuple[str,
     for name in names:
         if element.parent() is getattr(Sym, name)():
             return name, plain_terms(element)
-    return "schur", plain_terms(Sym.schur()(element))
+    if (twin := getattr(element.parent(), "_twin", None)) is not None:
+        # The Schur expansion of a function over floats stays exact.
+        element = twin.lifted(element)
+    return "schur", plain_terms(element.parent().realization_of().schur()(element))
 
 
 def exactly(

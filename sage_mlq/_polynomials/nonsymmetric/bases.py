@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import partial, reduce
 from importlib import import_module
-from itertools import count
-from operator import add
 from typing import TYPE_CHECKING, ClassVar, SupportsIndex, no_type_check
 
 from sage.categories.algebras import Algebras
-from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.homset import Hom
-from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
 from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure.element import RingElement, parent
@@ -29,56 +25,25 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks
 from ..._core.input.checks import brief
-from ..._core.input.inexact import StandIns, stand_ins
-from ..._core.input.parameters import Exactly, read_in
+from ..._core.input.inexact import stand_ins
+from ..._core.input.parameters import Exactly
+from ..._core.input.stand_ins import StandIns
+from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.integers import integers
 from ..._core.interrupts import interruptible
-from ..._core.partitions import trimmed, vectors
-from ..._core.polynomials import add_multiple, by_leading_terms, from_terms, plain_terms
+from ..._core.partitions import trimmed
+from ..._core.polynomials import from_terms, plain_terms, terms_in
 from ..._core.types import Parts, PartsLike, Scalar
 from ..._engine.points import Point
-from . import recursion
+from ..conversion.reading import exactly
+from .arithmetic import Arithmetic, ASEPArithmetic
+from .hecke import demazure, divided_difference, nonzero, summed, swapped
+from .indices import IntegerTuples, WeakCompositions
+from .macdonald import read_basement
 from .recursion import Terms
 
 if TYPE_CHECKING:
     from typing_extensions import Self
-
-# A basis remembers this many of its polynomials.
-CACHED_POLYNOMIALS = 1024
-
-
-class WeakCompositions(UniqueRepresentation, Parent):
-    """The tuples of ``n`` natural numbers."""
-
-    def __init__(self, n: int) -> None:
-        self._n = n
-        Parent.__init__(self, facade=True, category=InfiniteEnumeratedSets() if n else FiniteEnumeratedSets())
-
-    def _repr_(self) -> str:
-        return f"Weak compositions of length {self._n}"
-
-    def __call__(self, value: object) -> tuple[Integer, ...]:
-        mu = checks.composition(value, "the index")
-        if len(mu) != self._n:
-            raise ValueError(f"the index {brief(list(mu))} has length {len(mu)}, but the ring has {self._n} variables")
-        return integers(mu)
-
-    def _an_element_(self) -> tuple[Integer, ...]:
-        return integers(range(self._n))
-
-    def is_parent_of(self, element: object) -> bool:
-        return element in self
-
-    def __contains__(self, value: object) -> bool:
-        return isinstance(value, tuple) and len(value) == self._n and all(part in ZZ and part >= 0 for part in value)
-
-    def __iter__(self) -> Iterator[tuple[Integer, ...]]:
-        return (integers(mu) for size in (count() if self._n else [0]) for mu in vectors([size] * self._n, size))
-
-
-def _order(mu: Parts) -> tuple[Parts, Parts]:
-    """Each polynomial is x^mu plus terms that come earlier in this order."""
-    return tuple(sorted(mu, reverse=True)), tuple(-part for part in mu)
 
 
 def _sage_classes() -> list[type[Parent]]:
@@ -116,54 +81,61 @@ class PolynomialBasis(CombinatorialFreeModule):
     t: RingElement
     _ring: MPolynomialRing_base
     _stand_ins: StandIns | None
-    _point: Point
+    _keys: tuple[Exactly, Exactly]
+    _basement: tuple[Parts, ...]  # the one basement, unless it is the identity
+    _arithmetic: Arithmetic
     _is_classical: bool
     _title: str
-    _terms: Callable[[Parts], Terms]
 
     @classmethod
-    def _read(cls, R: Parent, q: Scalar | None, t: Scalar | None) -> Self:
-        if not isinstance(R, MPolynomialRing_base):
+    def _read(cls, R: Parent, q: Scalar | None, t: Scalar | None, basement: PartsLike | None = None) -> Self:
+        if not isinstance(R, (MPolynomialRing_base, LaurentPolynomialRing_generic)):
             raise TypeError(f"R must be a polynomial ring such as PolynomialRing(K, 3, 'x'), not {brief(R)}")
         base = R.base_ring()
-        values = [read_in(base, name, value) for name, value in (("q", q), ("t", t))]
+        keys = Exactly(base, "q", q), Exactly(base, "t", t)
+        word = tuple(read_basement(basement, R.ngens()))
         if not base.is_integral_domain():
             raise ValueError(f"the base ring {base} must be an integral domain")
-        if all(values) and not base.is_field():
+        if all(key.value for key in keys) and not base.is_field():
             raise ValueError(
                 f"unless q or t is 0 the coefficients are fractions, so the base ring {base} must be a field"
             )
-        return UniqueRepresentation.__classcall__(cls, R, *map(Exactly, values))
+        return UniqueRepresentation.__classcall__(cls, R, *keys, word)
 
     @no_type_check  # Calls of the class go to __classcall__, whose arguments are not these.
-    def __init__(self, R: MPolynomialRing_base, q_key: Exactly, t_key: Exactly) -> None:
+    def __init__(self, R: MPolynomialRing_base, q_key: Exactly, t_key: Exactly, word: Parts) -> None:
+        base = R.base_ring()
         self._ring = R
+        self._keys = q_key, t_key
+        self._basement = (reduce(swapped, word[::-1], tuple(range(1, R.ngens() + 1))),) if word else ()
         self.q = q = q_key.value
         self.t = t = t_key.value
-        self._stand_ins = stand_ins((q, t))
-        self._point = Point.in_field((q, t), self._stand_ins)
-        self._is_classical = not (q or t)
+        self._stand_ins = stand_ins((q_key.given, t_key.given), base)
+        point = Point.in_field((q, t), self._stand_ins)
+        self._arithmetic = self._new_arithmetic(point, base if self._stand_ins is None else point.ring, word)
+        self._is_classical = self._arithmetic.is_classical
         self._title, prefix = self._classical if self._is_classical else self._general
-        self._terms = lru_cache(CACHED_POLYNOMIALS)(self._compute)
-        category = Algebras(R.base_ring()).Commutative().WithBasis().Graded()
-        super().__init__(R.base_ring(), WeakCompositions(R.ngens()), category=category, prefix=prefix, bracket=False)
+        indices = (WeakCompositions if isinstance(R, MPolynomialRing_base) else IntegerTuples)(R.ngens())
+        category = Algebras(base).Commutative().WithBasis().Graded()
+        super().__init__(base, indices, category=category, prefix=prefix, bracket=False)
         self.register_coercion(SetMorphism(Hom(R, self, Sets()), self._from_polynomial))
         self.register_embedding(SetMorphism(Hom(self, R, Sets()), self._to_polynomial))
         # There is one of those for each ring, so no conversion can be registered ahead. This is Sage's hook for that.
         for cls in _sage_classes():
             cls._coerce_end = _convert_to_sage
 
-    def _formula(self, mu: Parts) -> Terms:
+    def _new_arithmetic(self, point: Point, ring: Parent, word: Parts) -> Arithmetic:
         raise NotImplementedError
 
     def _public_class(self) -> type[PolynomialBasis]:
         raise NotImplementedError
 
     def __reduce__(self) -> tuple[object, ...]:
-        return self._public_class(), (self._ring, self.q, self.t)
+        return self._public_class(), (self._ring, *(key.given for key in self._keys), *self._basement)
 
     def _repr_(self) -> str:
         given = [f"{name}={value}" for name, value in (("q", self.q), ("t", self.t)) if str(value) != name]
+        given += [f"the basement {list(basement)}" for basement in self._basement]
         return f"{self._ring} in the {self._title} basis" + (
             f" with {', '.join(given)}" if given and not self._is_classical else ""
         )
@@ -175,50 +147,26 @@ class PolynomialBasis(CombinatorialFreeModule):
         symbol = {"key": r"\kappa", "atom": r"\mathcal{A}"}.get(self.prefix(), self.prefix())
         return f"{symbol}_{{{','.join(map(str, mu))}}}"
 
-    def _over(self, base: Parent) -> PolynomialBasis:
-        return self._public_class()(self._ring.change_ring(base), base(self.q), base(self.t))
+    def _at(self, base: Parent, q: RingElement, t: RingElement) -> PolynomialBasis:
+        return self._public_class()(self._ring.change_ring(base), q, t, *self._basement)
 
-    def _compute(self, mu: Parts) -> Terms:
-        terms = self._formula(mu)
-        base = self.base_ring()
-        if self._stand_ins is not None or base is self._point.ring:
-            return terms
-        return {nu: base(value) for nu, value in terms.items()}
+    def _over(self, base: Parent) -> PolynomialBasis:
+        return self._at(base, base(self.q), base(self.t))
 
     @interruptible
     def _apply(self, linear: Callable[..., Terms], *vectors: Terms) -> Terms:
         """Run a linear map exactly. Its vectors have plain indices."""
-        if self._stand_ins is None:
-            return linear(*vectors)
-        found = self._stand_ins.apply(linear, *vectors)
-        return {nu: self.base_ring()(value) for nu, value in found.items() if value}
-
-    def _expanded(self, vector: Terms) -> Terms:
-        total: Terms = {}
-        for mu, factor in vector.items():
-            add_multiple(total, self._terms(mu).items(), factor)
-        return {nu: value for nu, value in total.items() if value}
-
-    def _collected(self, monomials: Terms) -> Terms:
-        return by_leading_terms(monomials, lambda mu: self._terms(mu).items(), cache(_order))
-
-    def _product(self, left: Terms, right: Terms) -> Terms:
-        # Singular's product cannot be interrupted, and with fractions it is several times as slow.
-        factors = self._expanded(right).items()
-        total: Terms = {}
-        for nu, value in self._expanded(left).items():
-            add_multiple(total, ((tuple(map(add, nu, other)), c) for other, c in factors), value)
-        return self._collected(total)
+        return nonzero(exactly(self._stand_ins, self.base_ring(), linear, *vectors))
 
     def _element(self, vector: Terms) -> IndexedFreeModuleElement:
         return self._from_dict({integers(mu): value for mu, value in vector.items()})
 
     @interruptible
     def _to_polynomial(self, element: IndexedFreeModuleElement) -> MPolynomial:
-        return from_terms(self._ring, self._apply(self._expanded, plain_terms(element)))
+        return from_terms(self._ring, self._apply(self._arithmetic.expanded, plain_terms(element)))
 
     def _from_polynomial(self, f: MPolynomial) -> IndexedFreeModuleElement:
-        return self._element(self._apply(self._collected, {tuple(exponents): c for exponents, c in f.dict().items()}))
+        return self._element(self._apply(self._arithmetic.collected, terms_in(f)))
 
     def _like_sage(self, other: Parent, ring: MPolynomialRing_base) -> PolynomialBasis:
         return (NonsymmetricMacdonaldBasis if isinstance(other, _sage_classes()[0]) else ASEPBasis)(ring, 0, 0)
@@ -253,11 +201,49 @@ class PolynomialBasis(CombinatorialFreeModule):
             )
         return None
 
+    def _from_own_variables(self, f: MPolynomial) -> IndexedFreeModuleElement:
+        """Convert a polynomial whose ring is too large for a coercion."""
+        try:
+            terms = {exponents: _converted(self.base_ring(), value) for exponents, value in terms_in(f).items()}
+        except (TypeError, ValueError, ArithmeticError):
+            raise TypeError(
+                f"{brief(f)} lies in {parent(f)}, which has no natural map into {self._ring}, "
+                f"and a coefficient does not lie in {self.base_ring()}"
+            ) from None
+        if not all(exponents in self._indices for exponents in terms):
+            raise ValueError(f"{brief(f)} has a negative power; make the basis of a ring of Laurent polynomials")
+        return self._element(self._apply(self._arithmetic.collected, terms))
+
+    def _on_monomials(self, operator: Callable[[Terms], Terms], vector: Terms) -> Terms:
+        return self._arithmetic.collected(operator(self._arithmetic.expanded(vector)))
+
+    def _demazure(self, i: int, atom: bool, vector: Terms) -> Terms:
+        if self._arithmetic.point.t:
+            return self._on_monomials(partial(demazure, i, atom), vector)
+        image = self._arithmetic.by_rule(lambda action, own: action.generator(i, own), vector)
+        return image if atom else summed((1, image), (1, vector))
+
+    def _along(
+        self, word: PartsLike | SupportsIndex, step: Callable[[int, Terms], Terms], element: IndexedFreeModuleElement
+    ) -> IndexedFreeModuleElement:
+        """Apply an operator for each letter of a word, from the left."""
+        given = word.reduced_word() if hasattr(word, "reduced_word") else word if isinstance(word, Iterable) else [word]
+        letters = [checks.integer(i, "the number of the operator", 1, self._ring.ngens() - 1) for i in given]
+
+        def linear(vector: Terms) -> Terms:
+            for i in letters:
+                vector = step(i, vector)
+            return vector
+
+        return self._element(self._apply(linear, plain_terms(element)))
+
     def _element_constructor_(self, x: object) -> IndexedFreeModuleElement:
         if isinstance(x, (list, tuple)):
             return self[x]
         if isinstance(parent(x), tuple(_sage_classes())):
             return self._from_sage(x)
+        if isinstance(parent(x), POLYNOMIAL_RINGS) and parent(x).variable_names() == self._ring.variable_names():
+            return self._from_own_variables(x)
         if not self._ring.has_coerce_map_from(parent(x)):
             raise TypeError(
                 f"{brief(x)} lies in {parent(x)}, which has no natural map into {self._ring}; "
@@ -335,7 +321,7 @@ class PolynomialBasis(CombinatorialFreeModule):
             sage: key[0, 1] * key[0, 1]
             key[0, 2] + key[1, 1]
         """
-        return self._element(self._apply(self._product, plain_terms(left), plain_terms(right)))
+        return self._element(self._apply(self._arithmetic.product, plain_terms(left), plain_terms(right)))
 
     class Element(CombinatorialFreeModule.Element):
         def _mul_(self, other: IndexedFreeModuleElement) -> IndexedFreeModuleElement:
@@ -376,6 +362,64 @@ class PolynomialBasis(CombinatorialFreeModule):
             """
             return self.parent()._to_polynomial(self)
 
+        to_polynomial = expand
+
+        def pi(self, w: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+            r"""
+            Apply the Demazure operators `\pi_i = \partial_i x_i`.
+
+            INPUT:
+
+            - ``w`` -- a number `i` from 1, a list of them that is applied from the left, or a ``Permutation``
+
+            EXAMPLES::
+
+                sage: from sage_mlq import NonsymmetricMacdonaldBasis
+                sage: key = NonsymmetricMacdonaldBasis(PolynomialRing(ZZ, 3, 'x'), 0, 0)
+                sage: key[3, 2, 1].pi([2, 1])
+                key[1, 3, 2]
+            """
+            basis = self.parent()
+            return basis._along(w, lambda i, vector: basis._demazure(i, False, vector), self)
+
+        isobaric_divided_difference = pi
+
+        def pibar(self, w: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+            r"""
+            Apply the operators `\pi_i - 1`.
+
+            INPUT:
+
+            - ``w`` -- a number `i` from 1, a list of them that is applied from the left, or a ``Permutation``
+
+            EXAMPLES::
+
+                sage: from sage_mlq import NonsymmetricMacdonaldBasis
+                sage: key = NonsymmetricMacdonaldBasis(PolynomialRing(ZZ, 3, 'x'), 0, 0)
+                sage: key[2, 3, 1].pibar(2)
+                key[2, 1, 3] - key[2, 3, 1]
+            """
+            basis = self.parent()
+            return basis._along(w, lambda i, vector: basis._demazure(i, True, vector), self)
+
+        def divided_difference(self, w: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+            r"""
+            Apply the operators `\partial_i f = (f - s_i f) / (x_i - x_{i+1})`.
+
+            INPUT:
+
+            - ``w`` -- a number `i` from 1, a list of them that is applied from the left, or a ``Permutation``
+
+            EXAMPLES::
+
+                sage: from sage_mlq import NonsymmetricMacdonaldBasis
+                sage: key = NonsymmetricMacdonaldBasis(PolynomialRing(ZZ, 3, 'x'), 0, 0)
+                sage: key[3, 2, 1].divided_difference(2)
+                key[3, 1, 1]
+            """
+            basis = self.parent()
+            return basis._along(w, lambda i, vector: basis._on_monomials(partial(divided_difference, i), vector), self)
+
 
 class NonsymmetricMacdonaldBasis(PolynomialBasis):
     r"""
@@ -386,9 +430,10 @@ class NonsymmetricMacdonaldBasis(PolynomialBasis):
 
     INPUT:
 
-    - ``R`` -- a polynomial ring in several variables
+    - ``R`` -- a polynomial ring in several variables; or a ring of Laurent polynomials, for indices of any sign
     - ``q``, ``t`` -- elements of the base ring (default: its variables of those names); it must be a field unless one
       of them is 0
+    - ``basement`` -- as in :func:`nonsymmetric_macdonald`
 
     EXAMPLES::
 
@@ -408,15 +453,19 @@ class NonsymmetricMacdonaldBasis(PolynomialBasis):
 
     @staticmethod
     def __classcall__(
-        cls: type[PolynomialBasis], R: MPolynomialRing_base, q: Scalar | None = None, t: Scalar | None = None
+        cls: type[PolynomialBasis],
+        R: MPolynomialRing_base,
+        q: Scalar | None = None,
+        t: Scalar | None = None,
+        basement: PartsLike | None = None,
     ) -> PolynomialBasis:
-        return cls._read(R, q, t)
+        return cls._read(R, q, t, basement)
 
     def _public_class(self) -> type[PolynomialBasis]:
         return NonsymmetricMacdonaldBasis
 
-    def _formula(self, mu: Parts) -> Terms:
-        return recursion.macdonald_terms(mu, [], self._point)
+    def _new_arithmetic(self, point: Point, ring: Parent, word: Parts) -> Arithmetic:
+        return Arithmetic(self._ring.ngens(), point, ring, word)
 
 
 class ASEPBasis(PolynomialBasis):
@@ -427,7 +476,7 @@ class ASEPBasis(PolynomialBasis):
 
     INPUT:
 
-    - ``R`` -- a polynomial ring in several variables
+    - ``R`` -- a polynomial ring in several variables; or a ring of Laurent polynomials, for indices of any sign
     - ``q``, ``t`` -- elements of the base ring (default: its variables of those names); it must be a field unless one
       of them is 0
 
@@ -453,5 +502,5 @@ class ASEPBasis(PolynomialBasis):
     def _public_class(self) -> type[PolynomialBasis]:
         return ASEPBasis
 
-    def _formula(self, mu: Parts) -> Terms:
-        return recursion.asep_terms(mu, self._point)
+    def _new_arithmetic(self, point: Point, ring: Parent, word: Parts) -> Arithmetic:
+        return ASEPArithmetic(self._ring.ngens(), point, ring)

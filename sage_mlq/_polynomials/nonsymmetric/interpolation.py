@@ -14,7 +14,7 @@ from ..._core.input.parameters import read_pair
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
 from ..._core.partitions import conjugate_weighted_size, count_arrangements, sort, trimmed
-from ..._core.polynomials import QT, from_terms, refuse_values, symmetric_polynomial, words_at, x_ring
+from ..._core.polynomials import QT, from_terms, refuse_power, symmetric_polynomial, x_ring
 from ..._core.types import Parts, PartsLike, Scalar
 from ..._engine import plans
 from ..._engine.grids import least_area
@@ -23,7 +23,7 @@ from ..._engine.points import Point
 from ..._queues.rows import two_layers
 from ..symmetric.branching import dominated, integral_factor
 from ..symmetric.rings import refuse_variables
-from . import recursion
+from . import evaluations, recursion
 from .recursion import Terms
 
 
@@ -32,6 +32,15 @@ def _read_parameters(q: Scalar | None, t: Scalar | None) -> tuple[RingElement, R
     if not pair[1]:
         raise ValueError("t must not be 0, since the interpolation polynomials vanish at points with powers of 1/t")
     return pair
+
+
+def _read_place(at: PartsLike, n: int) -> Parts:
+    """A composition with too few entries is padded with zeros."""
+    place = checks.composition(at, "at")
+    if len(place) > n:
+        raise ValueError(f"at has {len(place)} entries, but there are only {n} variables")
+    refuse_above("max_serial", n**2, "steps")
+    return place + (0,) * (n - len(place))
 
 
 @interruptible
@@ -61,13 +70,16 @@ def interpolation_point(mu: PartsLike, q: Scalar | None = None, t: Scalar | None
     parts = checks.composition(mu, "mu")
     refuse_above("max_serial", len(parts) ** 2, "steps")
     q, t = _read_parameters(q, t)
-    refuse_values(words_at(q, max(parts, default=0)))
+    refuse_power(q, sum(parts))
+    refuse_power(t, comb(len(parts), 2))
     return tuple(q**part / t ** recursion.rank(parts, i) for i, part in enumerate(parts))
 
 
 @interruptible
 @any_parameters
-def interpolation_macdonald(mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None) -> MPolynomial:
+def interpolation_macdonald(
+    mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None, at: PartsLike | None = None
+) -> MPolynomial | RingElement:
     r"""
     Return the nonsymmetric interpolation Macdonald polynomial `E^*_\mu` of Knop and Sahi.
 
@@ -79,8 +91,9 @@ def interpolation_macdonald(mu: PartsLike, q: Scalar | None = None, t: Scalar | 
 
     - ``mu`` -- a weak composition; there is one variable for each entry, zeros included
     - ``q``, ``t`` -- as in :func:`macdonald_P`, with `t \neq 0`
+    - ``at`` -- if given, a weak composition `\nu`; the result is then the value at its :func:`interpolation_point`
 
-    OUTPUT: a polynomial in ``x0``, ``x1``, ..., over the fraction field of the ring of ``q`` and ``t``
+    OUTPUT: without ``at``, a polynomial in ``x0``, ``x1``, ... over the fraction field of ``q`` and ``t``
 
     EXAMPLES::
 
@@ -94,6 +107,8 @@ def interpolation_macdonald(mu: PartsLike, q: Scalar | None = None, t: Scalar | 
     """
     parts = checks.composition(mu, "mu")
     point = Point(*_read_parameters(q, t))
+    if at is not None:
+        return evaluations.nonsymmetric_value(parts, [], _read_place(at, len(parts)), point)
     return from_terms(x_ring(point.ring, len(parts)), recursion.interpolation_terms(parts, [], point))
 
 
@@ -123,8 +138,12 @@ ASEP_ROUTES = {"queues": _asep_by_queues}
 @interruptible
 @any_parameters
 def interpolation_asep_polynomial(
-    mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None, algorithm: str | None = None
-) -> MPolynomial:
+    mu: PartsLike,
+    q: Scalar | None = None,
+    t: Scalar | None = None,
+    algorithm: str | None = None,
+    at: PartsLike | None = None,
+) -> MPolynomial | RingElement:
     r"""
     Return the interpolation ASEP polynomial `f^*_\mu` of Ben Dali and Williams.
 
@@ -137,8 +156,9 @@ def interpolation_asep_polynomial(
     - ``mu`` -- a weak composition; there is one variable for each entry, zeros included
     - ``q``, ``t`` -- as in :func:`macdonald_P`, with `t \neq 0`
     - ``algorithm`` -- ``None`` for the recursion, or ``'queues'`` for the sum over queues with two layers in each row
+    - ``at`` -- if given, a weak composition `\nu`; the result is then the value at its :func:`interpolation_point`
 
-    OUTPUT: a polynomial in ``x0``, ``x1``, ..., over the fraction field of the ring of ``q`` and ``t``
+    OUTPUT: without ``at``, a polynomial in ``x0``, ``x1``, ... over the fraction field of ``q`` and ``t``
 
     EXAMPLES::
 
@@ -152,7 +172,15 @@ def interpolation_asep_polynomial(
     parts = checks.composition(mu, "mu")
     point = Point(*_read_parameters(q, t))
     route = checks.route(algorithm, ASEP_ROUTES, _asep_by_recursion)
-    return from_terms(x_ring(point.ring, len(parts)), route(parts, point))
+    place = None if at is None else _read_place(at, len(parts))
+    if place is not None and algorithm is None:
+        refuse_above("max_serial", len(parts) ** 2, "steps")
+        return evaluations.nonsymmetric_value(*recursion.descending(parts), place, point)
+    terms = route(parts, point)
+    if place is None:
+        return from_terms(x_ring(point.ring, len(parts)), terms)
+    y = interpolation_point(place, point.q, point.t)
+    return point.ring.sum(value * point.ring.prod(map(pow, y, exponents)) for exponents, value in terms.items())
 
 
 def _symmetric_terms(shape: Parts, n: int, point: Point) -> Terms:
@@ -173,9 +201,7 @@ def _symmetric_terms(shape: Parts, n: int, point: Point) -> Terms:
         ceiling = trimmed(min(part, max(0, degree - sum(shape[:i]))) for i, part in enumerate(shape))
         indices += dominated(ceiling, n, area * (size + 1))
     below = integral_factor(shape)
-    padded = shape + (0,) * (n - len(shape))
-    each = recursion.interpolation_size(padded, len(shape) * n, below)
-    bounds = Bounds(q_degree, below.degrees()[1] + max(0, n - 1) * size, count_arrangements(shape, n) * each)
+    bounds = Bounds(q_degree, below.degrees()[1] + max(0, n - 1) * size, evaluations.symmetric_size(shape, n, below))
     by_degree = recursion.scaled_back(below, n, size)
     with planning(size) as plan:
         registers = plan.interpolation_coefficients(shape, indices, n)
@@ -186,8 +212,8 @@ def _symmetric_terms(shape: Parts, n: int, point: Point) -> Terms:
 @interruptible
 @any_parameters
 def interpolation_macdonald_P(
-    shape: PartsLike, n: int, q: Scalar | None = None, t: Scalar | None = None
-) -> MPolynomial:
+    shape: PartsLike, n: int, q: Scalar | None = None, t: Scalar | None = None, at: PartsLike | None = None
+) -> MPolynomial | RingElement:
     r"""
     Return the symmetric interpolation Macdonald polynomial `P^*_\lambda` in ``n`` variables.
 
@@ -201,8 +227,9 @@ def interpolation_macdonald_P(
     - ``shape`` -- the partition `\lambda`; if it has more than ``n`` parts, the result is 0
     - ``n`` -- the number of variables
     - ``q``, ``t`` -- as in :func:`macdonald_P`, with `t \neq 0`
+    - ``at`` -- if given, a weak composition `\nu`; the result is then the value at its :func:`interpolation_point`
 
-    OUTPUT: a polynomial in ``x0``, ``x1``, ..., over the fraction field of the ring of ``q`` and ``t``
+    OUTPUT: without ``at``, a polynomial in ``x0``, ``x1``, ... over the fraction field of ``q`` and ``t``
 
     EXAMPLES::
 
@@ -217,5 +244,8 @@ def interpolation_macdonald_P(
     parts = checks.partition(shape, hint="; for a composition use interpolation_macdonald")
     count = checks.columns(n)
     point = Point(*_read_parameters(q, t))
+    if at is not None:
+        place = _read_place(at, count)
+        return point.ring.zero() if len(parts) > count else evaluations.symmetric_value(parts, place, point)
     ring = x_ring(point.ring, count)
     return ring.zero() if len(parts) > count else symmetric_polynomial(ring, _symmetric_terms(parts, count, point))

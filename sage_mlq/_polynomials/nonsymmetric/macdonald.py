@@ -17,7 +17,7 @@ from . import recursion
 from .recursion import Terms
 
 
-def _read_basement(basement: PartsLike | None, n: int) -> list[int]:
+def read_basement(basement: PartsLike | None, n: int) -> list[int]:
     """Return the letters of a reduced word, last first."""
     if basement is None:
         return []
@@ -100,7 +100,7 @@ def nonsymmetric_macdonald(
     """
     parts = checks.signed_composition(mu, "mu")
     route = checks.route(algorithm, MACDONALD_ROUTES, _macdonald_by_recursion)
-    word = _read_basement(basement, len(parts))
+    word = read_basement(basement, len(parts))
     point = Point.read(q, t, in_field=True)
     lacking = -min([0, *parts])
     polynomial = route(tuple(part + lacking for part in parts), word, point)

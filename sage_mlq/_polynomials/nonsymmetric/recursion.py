@@ -7,11 +7,12 @@ Alexandersson extends to any basement: a filling weighs a monomial times one bin
 
 from collections.abc import Sequence
 from itertools import accumulate
+from math import comb
 
 from sage.structure.element import RingElement
 
 from ..._core.options import limit, refuse_above
-from ..._core.partitions import conjugate_weighted_size, multinomial
+from ..._core.partitions import conjugate_weighted_size, multinomial, trimmed
 from ..._core.polynomials import refuse_monomials
 from ..._core.types import Parts
 from ..._engine import factors, plans
@@ -109,22 +110,28 @@ def quotients(
     return {exponents: nonzero[register, below] for exponents, register, below in terms if (register, below) in nonzero}
 
 
-def _without_full_columns(mu: Parts, word: Sequence[int], point: Point) -> Terms:
+def ascents(mu: Parts, word: Sequence[int]) -> int:
+    """Count the letters whose T_i multiplies the leading term by t, since it does not undo a descent."""
+    leading = list(mu)
+    count = 0
+    for i in word:
+        count += leading[i - 1] <= leading[i]
+        leading[i - 1], leading[i] = leading[i], leading[i - 1]
+    return count
+
+
+def _without_full_columns(mu: Parts, word: Sequence[int], point: Point, spread: int = 0) -> Terms:
+    """With ``spread``, sum the f that have so many first parts in their order, at the exponents without a gap."""
     _refuse_size(mu, point)
     if not word:
         refuse_monomials(_least_terms(mu), at_least=True)
     n = len(mu)
     size = sum(mu)
-    # T_i multiplies the leading term by t where it does not undo a descent.
-    leading = list(mu)
-    power_of_t = 0
-    for i in word:
-        power_of_t += leading[i - 1] <= leading[i]
-        leading[i - 1], leading[i] = leading[i], leading[i - 1]
+    power_of_t = ascents(mu, word)
     # Dividing by t needs the terms of higher order.
     at_zero = point.t.is_zero() and not power_of_t
     binomials = _binomials(mu)
-    fillings = multinomial([(size + i) // n for i in range(n)])
+    fillings = multinomial([(size + i) // n for i in range(n)]) * comb(n, spread)
     q_degree = sum(a for a, _ in binomials)
     bounds = (
         Bounds(q_degree, 0, fillings) if at_zero else Bounds(q_degree, sum(b for _, b in binomials), fillings << size)
@@ -141,7 +148,7 @@ def _without_full_columns(mu: Parts, word: Sequence[int], point: Point) -> Terms
     most = _most_terms(bounds, n, point)
     with planning(size) as plan:
         below = Denominator() if at_zero or point.q.is_zero() else factors.binomials(binomials)
-        found = plan.nonsymmetric(start, [*steps, *((i, 0, 0) for i in word)], at_zero, False, most)
+        found = plan.nonsymmetric(start, [*steps, *((i, 0, 0) for i in word)], at_zero, False, most, spread)
         factor = plan.times(plans.product(plan, below), plan.inverse(plan.polynomial([(0, power_of_t, 1)])))
         return quotients(plan, [(exponents, register, below) for exponents, register in found], factor, bounds, point)
 
@@ -165,6 +172,16 @@ def asep_terms(mu: Parts, point: Point) -> Terms:
     return macdonald_terms(*descending(mu), point)
 
 
+def quasisymmetric_terms(gamma: Parts, n: int, point: Point) -> Terms:
+    """Return the coefficients of G at the monomial functions of at most ``n`` parts."""
+    if n == len(gamma):
+        terms = asep_terms(gamma, point)
+    else:
+        refuse_above("max_serial", n**2, "steps", SMALLER)
+        terms = _without_full_columns(*descending(gamma + (0,) * (n - len(gamma))), point, len(gamma))
+    return {trimmed(exponents): value for exponents, value in terms.items() if all(trimmed(exponents))}
+
+
 def interpolation_size(mu: Parts, swaps: int, below: Denominator) -> int:
     """
     Bound each coefficient of ``below`` times E*(mu) after more swaps, by its size where |t| = 1 and |q| = 1 + 1/|mu|.
@@ -183,15 +200,14 @@ def scaled_back(below: Denominator, n: int, size: int) -> list[Denominator]:
     return [below.times(factors.monomial(0, max(0, n - 1) * (size - degree))) for degree in range(size + 1)]
 
 
-def interpolation_terms(mu: Parts, word: Sequence[int], point: Point) -> Terms:
+def interpolation_steps(mu: Parts, word: Sequence[int], point: Point) -> tuple[list[Step], Denominator, Bounds]:
     """
-    Apply T_i to E*(mu) for the letters of ``word``, each of which undoes a descent.
+    Return the way to E*(mu) and on along ``word``, the denominator, and the bounds on the numerators.
 
     In the variables x t^(n - 1), E* has the denominator of E. As q grows, each shift adds its last part to the order
     of growth. As t grows, each swap adds 1. ``doc/engine.rst`` has the argument.
     """
     _refuse_size(mu, point)
-    n = len(mu)
     size = sum(mu)
     plans.refuse_cells(size)
     steps = [*_steps(mu), *((i, 0, 0) for i in word)]
@@ -200,6 +216,14 @@ def interpolation_terms(mu: Parts, word: Sequence[int], point: Point) -> Terms:
     bounds = Bounds(
         q_degree + conjugate_weighted_size(mu), t_degree + len(steps) - size, interpolation_size(mu, len(word), below)
     )
+    return steps, below, bounds
+
+
+def interpolation_terms(mu: Parts, word: Sequence[int], point: Point) -> Terms:
+    """Apply T_i to E*(mu) for the letters of ``word``, each of which undoes a descent."""
+    steps, below, bounds = interpolation_steps(mu, word, point)
+    n = len(mu)
+    size = sum(mu)
     most = _most_terms(bounds, n, point)
     by_degree = scaled_back(below, n, size)
     with planning(size) as plan:

@@ -1,77 +1,64 @@
 """Nabla, Delta and Theta: their input, and the ring of their results."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
+from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
-from sage.structure.element import RingElement
 
 from ..._core.input import checks
-from ..._core.input.inexact import Vector, stand_ins
-from ..._core.input.parameters import common_ring, field_of, scalar, variable_beside, variable_of
+from ..._core.input.parameters import scalar
+from ..._core.input.stand_ins import Vector
 from ..._core.interrupts import interruptible
-from ..._core.polynomials import in_basis, plain_terms
+from ..._core.polynomials import in_basis
 from ..._core.types import Scalar, SymmetricFunction
 from ..._engine.points import Point
-from ..conversion.conversions import refuse_size
-from ..conversion.families import CLASSICAL, Family
-from ..conversion.pieces import by_pieces
+from ..conversion.conversions import convert, refuse_size
+from ..conversion.families import CLASSICAL
+from ..conversion.pieces import Piece, rebuild, split, split_both
 from ..conversion.reading import exactly, in_classical
 from ..symmetric.rings import schur_basis
 from . import diagonal
+from .reading import Parameters
 
 
 def _read_function(value: object, name: str) -> SymmetricFunction:
-    if not isinstance(value, SymmetricFunctionAlgebra_generic_Element):
-        raise TypeError(f"{name} must be a symmetric function, not {checks.brief(value)}")
-    return value
+    """A scalar is a symmetric function of degree 0."""
+    if isinstance(value, SymmetricFunctionAlgebra_generic_Element):
+        return value
+    try:
+        constant = scalar(value, name)
+    except TypeError:
+        raise TypeError(f"{name} must be a symmetric function or a scalar, not {checks.brief(value)}") from None
+    if isinstance(constant.parent(), CombinatorialFreeModule):
+        raise TypeError(f"{name} must be a symmetric function or a scalar, not an element of {constant.parent()}")
+    return in_basis(schur_basis(constant.parent()), [((), constant)])
 
 
-def _read_parameters(
-    functions: list[SymmetricFunction], q: Scalar | None, t: Scalar | None
-) -> tuple[RingElement, RingElement]:
-    """Return q and t in one ring with the coefficients of the functions."""
-    given = {name: scalar(value, name) for name, value in (("q", q), ("t", t)) if value is not None}
-    rings = [function.base_ring() for function in functions] + [value.parent() for value in given.values()]
-    if (ring := common_ring(rings)) is None:
-        raise TypeError(
-            f"the coefficients, q and t must lie in one ring, but they are in {' and '.join(map(str, rings))}"
-        )
-    for name in [name for name in "qt" if name not in given]:
-        variable = variable_of(ring, name)
-        given[name] = variable_beside(ring, name) if variable is None else variable
-        ring = given[name].parent()
-    return ring(given["q"]), ring(given["t"])
+class _Call(Parameters):
+    """The reading of one call: the point at which it runs, and the ring of its result."""
 
+    def __init__(self, functions: list[SymmetricFunction], q: Scalar | None, t: Scalar | None) -> None:
+        coefficients = [value for function in functions for value in function.coefficients(sort=False)]
+        super().__init__([function.base_ring() for function in functions], coefficients, q, t)
 
-def _apply(
-    on_pieces: Callable[..., Vector], parameters: tuple[RingElement, RingElement], in_field: bool, *vectors: Vector
-) -> SymmetricFunction:
-    """``on_pieces`` takes the point, and a piece of each vector."""
-    ring = parameters[0].parent()
-    field = field_of(ring)
-    exact = stand_ins(parameters)
-    point = Point.in_field(parameters, exact)
-    coerced = [{shape: ring(value) for shape, value in vector.items()} for vector in vectors]
-    found = exactly(exact, field, partial(by_pieces, partial(on_pieces, point), point), *coerced)
-    if field is not ring and not in_field:
-        try:
-            return in_basis(schur_basis(ring), [(shape, ring(value)) for shape, value in found.items()])
-        except (TypeError, ValueError, ArithmeticError):
-            pass
-    return in_basis(schur_basis(field), found.items())
+    def read(self, function: SymmetricFunction, target: str) -> tuple[Vector, Callable[[Vector], Vector]]:
+        """Return the coefficients of a function, and the exact way from them to a classical basis."""
+        name, vector = in_classical(function, list(CLASSICAL))
+        if self.exact is None:
+            vector = {shape: self.ring(value) for shape, value in vector.items()}
+        if name == "elementary" != target and all(len(shape) < 2 for shape in vector):
+            refuse_size(int(function.degree()))
+            return {(1,) * sum(shape): value for shape, value in vector.items()}, dict
+        return vector, dict if name == target else partial(convert, CLASSICAL[name], CLASSICAL[target], self.point)
 
-
-def _source(f: SymmetricFunction) -> tuple[Family, Vector]:
-    name, vector = in_classical(f, list(CLASSICAL))
-    return CLASSICAL[name], vector
-
-
-def _in_elementary(g: SymmetricFunction) -> Vector:
-    elementary = g.parent().realization_of().elementary()
-    if g.parent() is not elementary:
-        refuse_size(int(g.degree()))
-    return plain_terms(elementary(g))
+    def result(self, linear: Callable[..., Vector], *vectors: Vector, in_field: bool = False) -> SymmetricFunction:
+        found = exactly(self.exact, self.field, linear, *vectors)
+        if self.field is not self.ring and not in_field:
+            with suppress(TypeError, ValueError, ArithmeticError):
+                return in_basis(schur_basis(self.ring), [(shape, self.ring(value)) for shape, value in found.items()])
+        return in_basis(schur_basis(self.field), found.items())
 
 
 @interruptible
@@ -84,7 +71,7 @@ def nabla(f: SymmetricFunction, power: int = 1, q: Scalar | None = None, t: Scal
 
     INPUT:
 
-    - ``f`` -- a symmetric function, in any basis and of any degrees
+    - ``f`` -- a symmetric function, in any basis and of any degrees, or a scalar
     - ``power`` -- an integer (default: 1); a negative one needs `q` and `t` to be other than 0
     - ``q``, ``t`` -- numbers or ring elements. One that is not given is the variable of that name in the base ring of
       ``f``, which gains such a variable if it has none
@@ -107,9 +94,32 @@ def nabla(f: SymmetricFunction, power: int = 1, q: Scalar | None = None, t: Scal
 
     .. SEEALSO:: :func:`delta_operator`, :func:`theta_operator`, :func:`modified_macdonald`
     """
-    family, vector = _source(_read_function(f, "f"))
+    function = _read_function(f, "f")
     exponent = checks.integer(power, "the power")
-    return _apply(partial(diagonal.nabla, family, exponent), _read_parameters([f], q, t), exponent < 0, vector)
+    call = _Call([function], q, t)
+    vector, to_schur = call.read(function, "schur")
+
+    def linear(vector: Vector) -> Vector:
+        pieces = split(to_schur(vector), call.point)
+        return rebuild((front, diagonal.nabla(exponent, call.point, piece)) for front, piece in pieces)
+
+    return call.result(linear, vector, in_field=exponent < 0)
+
+
+def _operator_of(
+    g: object, basis: str, run: Callable[[Point, Piece, Piece], Vector], f: object, q: Scalar | None, t: Scalar | None
+) -> SymmetricFunction:
+    """``run`` takes a piece of g in this classical basis, and a piece of f in the Schur functions."""
+    functions = [_read_function(g, "g"), _read_function(f, "f")]
+    call = _Call(functions, q, t)
+    g_vector, to_basis = call.read(functions[0], basis)
+    f_vector, to_schur = call.read(functions[1], "schur")
+
+    def linear(g_vector: Vector, f_vector: Vector) -> Vector:
+        pairs = split_both(to_basis(g_vector), to_schur(f_vector), call.point)
+        return rebuild((front, run(call.point, first, second)) for front, first, second in pairs)
+
+    return call.result(linear, g_vector, f_vector)
 
 
 @interruptible
@@ -124,7 +134,7 @@ def delta_operator(
 
     INPUT:
 
-    - ``g``, ``f`` -- symmetric functions, in any bases and of any degrees
+    - ``g``, ``f`` -- symmetric functions, in any bases and of any degrees, or scalars
     - ``prime`` -- whether to apply `\Delta'_g` (default: ``False``)
     - ``q``, ``t`` -- as in :func:`nabla`
 
@@ -139,10 +149,8 @@ def delta_operator(
 
     .. SEEALSO:: :func:`nabla`, :func:`theta_operator`
     """
-    family, vector = _source(_read_function(f, "f"))
-    elementary = _in_elementary(_read_function(g, "g"))
-    on_pieces = partial(diagonal.delta, family, checks.flag(prime, "prime"))
-    return _apply(on_pieces, _read_parameters([g, f], q, t), False, elementary, vector)
+    is_prime = checks.flag(prime, "prime")
+    return _operator_of(g, "elementary", partial(diagonal.delta, is_prime), f, q, t)
 
 
 @interruptible
@@ -158,7 +166,7 @@ def theta_operator(
 
     INPUT:
 
-    - ``g``, ``f`` -- symmetric functions, in any bases and of any degrees
+    - ``g``, ``f`` -- symmetric functions, in any bases and of any degrees, or scalars
     - ``q``, ``t`` -- as in :func:`nabla`
 
     EXAMPLES::
@@ -172,6 +180,4 @@ def theta_operator(
 
     .. SEEALSO:: :func:`nabla`, :func:`delta_operator`
     """
-    family, vector = _source(_read_function(f, "f"))
-    _, schur = in_classical(_read_function(g, "g"), ())
-    return _apply(partial(diagonal.theta, family), _read_parameters([g, f], q, t), False, schur, vector)
+    return _operator_of(g, "schur", diagonal.theta, f, q, t)

@@ -170,9 +170,9 @@ def _standard_tableaux(shape: Parts) -> int:
     return factorial(sum(shape)) // prod(arm + leg + 1 for arm, leg in arms_and_legs(shape))
 
 
-def modified_schur(shape: Parts, point: Point, wanted: Parts | None = None, is_reversed: bool = False) -> Terms:
+def modified_schur(shape: Parts, point: Point, wanted: list[Parts] | None = None, is_reversed: bool = False) -> Terms:
     """
-    Expand the modified function in Schur functions, or find one coefficient. ``is_reversed`` reverses the powers of t.
+    Expand the modified function in Schur functions, or in the ``wanted``. ``is_reversed`` reverses the powers of t.
 
     The coefficients are not negative, and sum to the number of standard tableaux, whose square is below n!.
     """
@@ -180,7 +180,7 @@ def modified_schur(shape: Parts, point: Point, wanted: Parts | None = None, is_r
     t_degree = weighted_size(shape)
     area = least_area(Bounds(q_degree, t_degree, 1), point)
     refuse_above("max_coefficients", TERM_WORDS * area, "words for one coefficient", SMALLER)
-    indices = dominated(one_row(sum(shape)), None, area) if wanted is None else [wanted]
+    indices = dominated(one_row(sum(shape)), None, area) if wanted is None else wanted
     plans.refuse_cells(sum(shape))
     _refuse_pairs(shape)
     size = isqrt(factorial(sum(shape)))

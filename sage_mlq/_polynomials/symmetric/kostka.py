@@ -93,22 +93,24 @@ def modified_kostka_foulkes(
     return substitution(read_q(q))(queue_sums.reverse(_foulkes(lam, weight, algorithm), weight))
 
 
-def _macdonald(lam: PartsLike, mu: PartsLike, point: Point, modified: bool) -> RingElement:
-    shape = checks.partition(lam, "lam")
+def _macdonald(lam: ShapeLike, mu: PartsLike, point: Point, modified: bool) -> RingElement:
+    outer, inner = checks.skew_partition(lam, "lam")
     weight = checks.partition(mu, "mu")
-    checks.same_size(sum(shape), weight)
+    checks.same_size(sum(outer) - sum(inner), weight)
     if point.q.is_zero():
-        return (modified_kostka_foulkes if modified else kostka_foulkes)(shape, weight, point.t)
+        return (modified_kostka_foulkes if modified else kostka_foulkes)((outer, inner), weight, point.t)
     if point.t.is_zero() and modified:
-        return modified_kostka_foulkes(shape, conjugate(weight), point.q)
+        return modified_kostka_foulkes((outer, inner), conjugate(weight), point.q)
     if point.t.is_zero():
-        return kostka_foulkes(conjugate(shape), conjugate(weight), point.q)
-    return branching.modified_schur(weight, point, shape, is_reversed=not modified)[shape]
+        return kostka_foulkes((conjugate(outer), conjugate(inner)), conjugate(weight), point.q)
+    counts = skew_schur.littlewood_richardson(outer, inner, (1,) * sum(weight)) if inner else {outer: 1}
+    found = branching.modified_schur(weight, point, list(counts), is_reversed=not modified)
+    return point.ring.sum(count * found[shape] for shape, count in counts.items())
 
 
 @interruptible
 @any_parameters_of_scalar
-def kostka_macdonald(lam: PartsLike, mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None) -> RingElement:
+def kostka_macdonald(lam: ShapeLike, mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None) -> RingElement:
     r"""
     Return `K_{\lambda\mu}(q, t) = t^{n(\mu)} \tilde K_{\lambda\mu}(q, 1/t)`, which is Sage's ``qt_kostka``.
 
@@ -116,7 +118,7 @@ def kostka_macdonald(lam: PartsLike, mu: PartsLike, q: Scalar | None = None, t: 
 
     INPUT:
 
-    - ``lam``, ``mu`` -- partitions of the same size
+    - ``lam``, ``mu`` -- as in :func:`kostka_foulkes`, so ``lam`` may be a skew shape
     - ``q``, ``t`` -- numbers or ring elements; one that is not given is the variable of that name in ``ZZ['q', 't']``
 
     EXAMPLES::
@@ -133,14 +135,14 @@ def kostka_macdonald(lam: PartsLike, mu: PartsLike, q: Scalar | None = None, t: 
 @interruptible
 @any_parameters_of_scalar
 def modified_kostka_macdonald(
-    lam: PartsLike, mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None
+    lam: ShapeLike, mu: PartsLike, q: Scalar | None = None, t: Scalar | None = None
 ) -> RingElement:
     r"""
     Return `\tilde K_{\lambda\mu}(q, t)`, the coefficient of `s_\lambda` in :func:`modified_macdonald` of `\mu`.
 
     INPUT:
 
-    - ``lam``, ``mu`` -- partitions of the same size
+    - ``lam``, ``mu`` -- as in :func:`kostka_foulkes`, so ``lam`` may be a skew shape
     - ``q``, ``t`` -- numbers or ring elements; one that is not given is the variable of that name in ``ZZ['q', 't']``
 
     EXAMPLES::

@@ -1,5 +1,6 @@
 """The Macdonald functions P, and the modified ones."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ..._core.input import checks
@@ -9,6 +10,7 @@ from ..._core.partitions import conjugate, trimmed
 from ..._core.polynomials import in_basis, x_ring
 from ..._core.types import Expansion, Parts, PartsLike, Scalar, ShapeLike
 from ..._engine.points import Point
+from ..._queues.rows import fillings
 from . import branching, paired_sums, queue_sums
 from .branching import Terms
 from .hall_littlewood import modified_hall_littlewood
@@ -101,12 +103,17 @@ def _modified_by_branching(shape: Parts, n: int | None, point: Point) -> Expansi
     return from_monomials(point.ring, n, partial(branching.modified, shape, n, point))
 
 
-def _modified_by_fillings(shape: Parts, n: int | None, point: Point) -> Expansion:
-    result = from_monomials(point.ring, n, partial(queue_sums.all_fillings, shape, n, point))
+def _modified_by_fillings(
+    inversions: Callable[[Sequence[Parts]], int], shape: Parts, n: int | None, point: Point
+) -> Expansion:
+    result = from_monomials(point.ring, n, partial(queue_sums.all_fillings, inversions, shape, n, point))
     return schur_basis(point.ring)(result) if n is None else result
 
 
-MODIFIED_ROUTES = {"quinv": _modified_by_fillings}
+MODIFIED_ROUTES: dict[str, Callable[[Parts, int | None, Point], Expansion]] = {
+    "quinv": partial(_modified_by_fillings, fillings.queue_inversions),
+    "inv": partial(_modified_by_fillings, fillings.inversions),
+}
 
 
 @interruptible
@@ -129,7 +136,8 @@ def modified_macdonald(
     - ``n`` -- if given, the result is a polynomial in ``n`` variables ``x0``, ``x1``, ..., as from Sage's ``expand(n)``
     - ``q``, ``t`` -- numbers or ring elements; one that is not given is the variable of that name in ``ZZ['q', 't']``
     - ``algorithm`` -- ``None`` for the recursion of Bergeron and Haiman, or ``'quinv'`` for the sum of
-      `q^{maj} t^{quinv} x^\tau` over all fillings, due to Ayyer, Mandelshtam and Martin
+      `q^{maj} t^{quinv} x^\tau` over all fillings, due to Ayyer, Mandelshtam and Martin; or ``'inv'`` for that of
+      `q^{maj} t^{inv} x^\tau`, due to Haglund, Haiman and Loehr
 
     OUTPUT: a symmetric function in the Schur basis, or with ``n`` a polynomial
 

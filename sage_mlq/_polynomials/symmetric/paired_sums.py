@@ -37,8 +37,12 @@ def _refuse(shape: Parts, n: int) -> None:
     refuse_above("max_coefficients", terms, "coefficients", advice, at_least=True)
 
 
-def numerators(shape: Parts, n: int, state: Row | None) -> tuple[Terms, MPolynomial]:
-    """Sum over the queues with these bottom labels; without ``state``, over all, for sorted contents only."""
+def numerators(shape: Parts, n: int, state: Row | None, reads: Parts | None = None) -> tuple[Terms, MPolynomial]:
+    """
+    Sum over the queues with the bottom labels ``state``, or with labels that read ``reads`` without their zeros.
+
+    Without either, sum over all, for sorted contents only.
+    """
     _refuse(shape, n)
     sizes = conjugate(shape)
     level: dict[Row, Terms] = {(0,) * n: {(0,) * n: QT.one()}}
@@ -53,7 +57,7 @@ def numerators(shape: Parts, n: int, state: Row | None) -> tuple[Terms, MPolynom
             for row in rows:
                 balls = Counter(row)
                 grown = {tuple(e + balls[c] for c, e in enumerate(content, 1)): v for content, v in terms.items()}
-                if state is None:
+                if state is None and reads is None:
                     # Each of the rows still to come lifts a column by one at most.
                     grown = {c: v for c, v in grown.items() if all(b - a < r for a, b in zip(c, c[1:]))}
                 if not grown:
@@ -61,7 +65,9 @@ def numerators(shape: Parts, n: int, state: Row | None) -> tuple[Terms, MPolynom
                 weights = weighted.transitions(word, row, r, numerator, wanted)
                 if r == 1:
                     # No row follows, so the labels need not be told apart.
-                    weights = {(): sum(weights.values())}
+                    weights = {
+                        (): sum(w for labels, w in weights.items() if reads in (None, tuple(filter(None, labels))))
+                    }
                 for labels, weight in weights.items():
                     total = below.setdefault(labels, {})
                     for content, value in grown.items():

@@ -1,7 +1,7 @@
 """The formulas of Mandelshtam and Valencia-Porras, each as a sum over queues. ``mu`` is their row sizes."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, pairwise
 
 from sage.combinat.partition import Partitions
@@ -83,8 +83,10 @@ def monomial_terms(mu: Parts, kind: Kind, algorithm: str) -> dict[Parts, Polynom
     }
 
 
-def all_fillings(shape: Parts, rows: int | None, point: Point) -> dict[Parts, RingElement]:
-    """Sum q^maj t^quinv over the fillings of each sorted content in at most ``rows`` letters."""
+def all_fillings(
+    inversions: Callable[[Sequence[Parts]], int], shape: Parts, rows: int | None, point: Point
+) -> dict[Parts, RingElement]:
+    """Sum q^maj t^inversions over the fillings of each sorted content in at most ``rows`` letters."""
     sizes = conjugate(shape)
     size = sum(shape)
     width = weighted_size(sizes) + 1
@@ -95,16 +97,16 @@ def all_fillings(shape: Parts, rows: int | None, point: Point) -> dict[Parts, Ri
     refuse_above("max_coefficients", width * height, "coefficients", FAST)
     cuts = list(pairwise(accumulate(sizes, initial=0)))
 
-    def counts(content: Parts) -> list[int]:
-        found = [0] * (width * height)
+    quotient = point.quotients(width, height)
+
+    def total(content: Parts) -> RingElement:
+        counts: Counter[int] = Counter()
         for word in arrangements([letter for letter, count in enumerate(content, 1) for _ in range(count)]):
             filling = [word[a:b] for a, b in cuts]
-            found[fillings.queue_inversions(filling) * width + fillings.major_index(filling)] += 1
-        return found
+            counts[inversions(filling) * width + fillings.major_index(filling)] += 1
+        return quotient(list(counts), list(counts.values()), Denominator())
 
-    evaluate = point.numerators(width, height)
-    contents = partitions_under([size], size, letters)
-    return {content: point.fraction(evaluate(counts(content)), Denominator()) for content in contents}
+    return {content: total(content) for content in partitions_under([size], size, letters)}
 
 
 def schur_terms(mu: Parts, kind: Kind) -> dict[Parts, Polynomial]:

@@ -23,6 +23,13 @@ def monomial_basis(ring: Parent) -> Parent:
     return SymmetricFunctions(ring).monomial()
 
 
+def classical_over(basis: Parent, ring: Parent) -> Parent | None:
+    """Return one of Sage's bases that have no parameter over another ring, and ``None`` for any other basis."""
+    prefix = basis.prefix()
+    is_classical = prefix in tuple("smehpfw") and basis is getattr(basis.realization_of(), prefix)()
+    return getattr(SymmetricFunctions(ring), prefix)() if is_classical else None
+
+
 for _default in (ZQ, ZT, ZQT, QT.fraction_field()):
     schur_basis(_default)
     monomial_basis(_default)

@@ -107,7 +107,7 @@ def crystal_scene(diagrams: list[Diagram], edges: list[tuple[int, int, int]], lo
 
     arrows: list[Item] = []
     names: list[Item] = []
-    named: list[Point] = []
+    places: list[tuple[list[Point], int, str]] = []
     for a, b, i in sorted(edges, key=lambda edge: not edge[2]):
         # An arrow of index 0 goes back up past whole layers, so it takes the bend that meets the fewest queues.
         bends = [side * k * dx / 6 for k in range(1, 7) for side in (1, -1)] if not i else [0]
@@ -115,8 +115,13 @@ def crystal_scene(diagrams: list[Diagram], edges: list[tuple[int, int, int]], lo
         points = min(curves, key=lambda curve: i or sum(hits(p, range(len(diagrams))) for p in curve[::3]))
         color = color_of(i, look) if i else MUTED
         arrows.append(Line((points[0], points[-1]) if i else tuple(points), color, 0.04, True, not i))
-        middle = points[len(points) // 3 : 2 * len(points) // 3 + 1]
-        x, y = next((p for p in middle if all(dist(p, other) > 0.6 for other in named)), middle[0])
+        # A name keeps clear of the other names, and of all heads.
+        middle = points[len(points) // 5 : 2 * len(points) // 3 + 1]
+        middle.sort(key=lambda p: dist(p, points[len(points) // 3]))
+        places.append((middle, i, color))
+    named = [arrow.points[-1] for arrow in arrows if isinstance(arrow, Line)]
+    for middle, i, color in places:
+        x, y = max(middle, key=lambda p: min(0.6, *(dist(p, other) for other in named)))
         named.append((x, y))
         names += [Shape(x, y, 0.17, False, PAPER, PAPER), Text(x, y, str(i), 0.36, color)]
     items = arrows + names

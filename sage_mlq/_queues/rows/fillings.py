@@ -1,6 +1,7 @@
 """Fillings of a diagram, given as rows from the bottom: their statistics, and those that are queues."""
 
 from collections.abc import Sequence
+from math import inf
 
 from sage.rings.integer import Integer
 
@@ -62,6 +63,37 @@ def queue_inversions(rows: Sequence[Row]) -> int:
     for row, above in zip(rows, (*rows[1:], ())):
         for i, y in enumerate(row):
             x = above[i] if i < len(above) else 0
+            total += sum((x <= y) + (y < z) + (z < x) == 2 for z in row[i + 1 :])
+    return total
+
+
+def filling_inv(filling: TableauLike) -> Integer:
+    """
+    Return the number of inversions of a filling, given bottom row first, as Haglund, Haiman and Loehr count them.
+
+    A triple is a cell `x`, the cell `y` below it, and a cell `z` to the right of `x`. It counts if `x, y, z` increase
+    cyclically. A missing `y` counts as infinite, and equal entries are ordered `x < z < y`.
+
+    INPUT:
+
+    - ``filling`` -- a ``Tableau`` or a list of rows of positive integers, bottom row first
+
+    EXAMPLES::
+
+        sage: from sage_mlq import filling_inv, filling_quinv
+        sage: filling_inv([[3, 1, 2]]), filling_quinv([[3, 1, 2]])
+        (2, 1)
+        sage: filling_inv([[4, 4, 1, 3], [2, 4, 8], [6, 2]])
+        6
+    """
+    return Integer(inversions(checks.filling(filling, "the filling")))
+
+
+def inversions(rows: Sequence[Row]) -> int:
+    total = 0
+    for row, below in zip(rows, ((), *rows)):
+        for i, x in enumerate(row):
+            y = below[i] if below else inf
             total += sum((x <= y) + (y < z) + (z < x) == 2 for z in row[i + 1 :])
     return total
 

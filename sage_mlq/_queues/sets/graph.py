@@ -44,7 +44,7 @@ class CrystalGraph(DiGraph):
         return hooks.as_latex(self) if self._is_crystal() else DiGraph._latex_(self)
 
     def plot(self, **kwds: object) -> Graphics:
-        if set(kwds) <= {"figsize", "title"} and self._is_crystal():
+        if set(kwds) <= set(Graphics.SHOW_OPTIONS) and self._is_crystal():
             return self._picture().plot(**kwds)
         return DiGraph.plot(self, **kwds)
 

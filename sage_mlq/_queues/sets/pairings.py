@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from operator import methodcaller
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.structure.parent import Parent
@@ -10,11 +11,13 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks
 from ..._core.partitions import conjugate
-from ..._core.types import PartsLike
+from ..._core.types import Parts, PartsLike
+from ..._sweeps.terms import Terms
 from ..._sweeps.views import View
 from ..single.classes import MultilineQueue
 from ..single.paired import PairedMultilineQueue
 from .parents import MultilineQueues
+from .projected import READS, read_labels
 
 
 class PairedMultilineQueues(UniqueRepresentation, View[PairedMultilineQueue]):
@@ -52,11 +55,8 @@ class PairedMultilineQueues(UniqueRepresentation, View[PairedMultilineQueue]):
     def _description(self) -> dict[str, object]:
         return {**self._source._description(), "view": "pairings"}
 
-    def _width(self) -> int | None:
-        return self._source._width()
-
-    def _is_paired(self) -> bool:
-        return True
+    def _terms(self) -> Terms:
+        return self._source._terms()._replace(has_weights=True)
 
     def __contains__(self, value: object) -> bool:
         return isinstance(value, PairedMultilineQueue) and value.queue() in self._source
@@ -66,3 +66,53 @@ class PairedMultilineQueues(UniqueRepresentation, View[PairedMultilineQueue]):
 
     def __reduce__(self) -> tuple[object, ...]:
         return PairedMultilineQueues, (conjugate(self._source._sizes), self._source._n)
+
+    def with_bottom_word(self, gamma: PartsLike) -> PairingsByWord:
+        """
+        Return the lazy set of the paired queues whose bottom labels read ``gamma``, once the empty sites are left out.
+
+        They sum to :func:`~sage_mlq.quasisymmetric_macdonald`.
+
+        INPUT:
+
+        - ``gamma`` -- a rearrangement of the shape
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueues, quasisymmetric_macdonald
+            sage: queues = PairedMultilineQueues([2, 1], 3).with_bottom_word([1, 2])
+            sage: queues.generating_function() == quasisymmetric_macdonald([1, 2], 3)
+            True
+        """
+        return PairingsByWord(self, read_labels(self._source, gamma, READS))
+
+
+class PairingsByWord(View[PairedMultilineQueue]):
+    def __init__(self, source: PairedMultilineQueues, gamma: Parts) -> None:
+        self._source = source
+        self._gamma = gamma
+        Parent.__init__(self, facade=True, category=FiniteEnumeratedSets())
+
+    def _holds(self, paired: PairedMultilineQueue) -> bool:
+        return READS.holds(paired.projection(), self._gamma)
+
+    def _elements(self, source: Iterator[PairedMultilineQueue]) -> Iterator[PairedMultilineQueue]:
+        return filter(self._holds, source)
+
+    def _description(self) -> dict[str, object]:
+        return {**self._source._description(), READS.view: self._gamma}
+
+    def _terms(self) -> Terms:
+        return self._source._terms()
+
+    def _key(self) -> tuple[object, ...]:
+        return self._source, self._gamma
+
+    def __contains__(self, value: object) -> bool:
+        return isinstance(value, PairedMultilineQueue) and value in self._source and self._holds(value)
+
+    def _repr_(self) -> str:
+        return f"{self._source} with {READS.words} {list(self._gamma)}"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return methodcaller(READS.method, self._gamma), (self._source,)

@@ -24,6 +24,7 @@ from ..._core.polynomials import refuse_monomials
 from ..._core.types import Parts, PartsLike
 from ..._kernels.kinds import Kind, Rows
 from ..._sweeps.finite_set import FiniteSet
+from ..._sweeps.terms import Terms
 from ..rows import crystal_maps, row_maps
 from ..rows.ranking.enumerators import Enumerator, enumerator
 from ..rows.ranking.products import all_rows
@@ -122,8 +123,8 @@ class QueueSet(UniqueRepresentation, FiniteSet[Queue]):
             "nonwrapping restriction": self._nonwrapping,
         }
 
-    def _width(self) -> int:
-        return self._n
+    def _terms(self) -> Terms:
+        return Terms(self._n)
 
     def _refuse_monomials(self) -> None:
         if not self._is_restricted() and not self.is_empty():
@@ -322,6 +323,7 @@ class MultilineQueues(UniformQueueSet):
     Element = MultilineQueue
     with_projection = projected.with_projection
     with_projection_at_most = projected.with_projection_at_most
+    with_bottom_word = projected.with_bottom_word
 
     @staticmethod
     def __classcall_private__(
@@ -356,6 +358,7 @@ class TwistedMultilineQueues(UniformQueueSet):
     Element = TwistedMultilineQueue
     with_projection = projected.with_projection
     with_projection_at_most = projected.with_projection_at_most
+    with_bottom_word = projected.with_bottom_word
 
     @staticmethod
     def __classcall_private__(

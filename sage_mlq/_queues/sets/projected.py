@@ -1,20 +1,22 @@
-"""The subsets of a set of fermionic queues with a given projection, or one that is at most that."""
+"""The subsets of a set of fermionic queues whose bottom labels are given, are at most given ones, or read a word."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from operator import methodcaller
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from operator import eq, methodcaller
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.structure.parent import Parent
 
 from ..._core.input import checks
 from ..._core.input.checks import brief
-from ..._core.partitions import conjugate, is_at_most, sort
-from ..._core.types import PartsLike
+from ..._core.partitions import arrangements_at_most, conjugate, is_at_most, sort, spread_over
+from ..._core.types import Parts, PartsLike
 from ..._kernels.kinds import FERMIONIC
 from ..._sweeps.finite_set import FiniteSet
+from ..._sweeps.terms import Terms
 from ..._sweeps.views import View
 from ..rows import ferrari_martin, row_maps
 from ..rows.ranking.by_projection import WithProjection
@@ -24,25 +26,55 @@ if TYPE_CHECKING:
     from .parents import QueueSet
 
 
+class Condition(NamedTuple):
+    """What the bottom labels have to do with a composition mu."""
+
+    method: str
+    words: str
+    view: str  # its name in a checkpoint
+    holds: Callable[[Parts, Parts], bool]  # takes the labels and mu
+    bottoms: Callable[[Parts, int], Iterable[Parts]]  # takes mu and the number of columns
+
+
+EQUAL = Condition("with_projection", "projection", "projection", eq, lambda mu, _: [mu])
+AT_MOST = Condition(
+    "with_projection_at_most",
+    "projection at most",
+    "at most projection",
+    is_at_most,
+    lambda mu, _: arrangements_at_most(mu),
+)
+READS = Condition(
+    "with_bottom_word", "bottom word", "bottom word", lambda labels, mu: tuple(filter(None, labels)) == mu, spread_over
+)
+
+
+def read_labels(source: QueueSet, given: PartsLike, condition: Condition) -> Parts:
+    what = "the bottom word" if condition is READS else "the projection"
+    mu = checks.strong_composition(given, what) if condition is READS else checks.composition(given, what)
+    if condition is not READS and len(mu) != source._n:
+        raise ValueError(f"the projection has length {len(mu)}, but the queues have {source._n} columns")
+    if sort(mu) != conjugate(sort(source._sizes)):
+        raise ValueError(f"{what} {brief(list(mu))} does not rearrange the shape {source.shape()}")
+    return mu
+
+
 class QueuesByProjection(View[Queue]):
     """Straight queues without restrictions are built directly. The others are picked out of their set."""
 
-    def __init__(self, source: QueueSet, given: PartsLike, at_most: bool) -> None:
-        mu = checks.composition(given, "the projection")
-        if len(mu) != source._n:
-            raise ValueError(f"the projection has length {len(mu)}, but the queues have {source._n} columns")
-        if sort(mu) != conjugate(sort(source._sizes)):
-            raise ValueError(f"the projection {brief(list(mu))} does not rearrange the shape {source.shape()}")
+    def __init__(self, source: QueueSet, given: PartsLike, condition: Condition) -> None:
         self._source = source
         self._queues = source
-        self._mu = mu
-        self._at_most = at_most
-        self._direct = None if source._twisted or source._is_restricted() else WithProjection(mu, at_most)
+        self._mu = mu = read_labels(source, given, condition)
+        self._condition = condition
+        self._direct = None
+        if not (source._twisted or source._is_restricted() or len(mu) > source._n):
+            self._direct = WithProjection(mu + (0,) * (source._n - len(mu)), partial(condition.bottoms, mu, source._n))
         Parent.__init__(self, facade=source, category=FiniteEnumeratedSets())
 
     def _holds(self, queue: Queue) -> bool:
         found = ferrari_martin.projection(row_maps.straighten(queue._rows, FERMIONIC), queue._n, FERMIONIC)
-        return is_at_most(found, self._mu) if self._at_most else found == self._mu
+        return self._condition.holds(found, self._mu)
 
     def __contains__(self, value: object) -> bool:
         return value in self._source and self._holds(self._source(value))
@@ -74,26 +106,24 @@ class QueuesByProjection(View[Queue]):
     def _is_count_partial(self) -> bool:
         return True
 
-    def _width(self) -> int:
-        return len(self._mu)
+    def _terms(self) -> Terms:
+        return self._source._terms()
 
     def _description(self) -> dict[str, object]:
         return {
             **self._source._description(),
-            "view": "at most " * self._at_most + "projection",
+            "view": self._condition.view,
             "projection": self._mu,
         }
 
     def _repr_(self) -> str:
-        return f"{self._source} with projection {'at most ' * self._at_most}{list(self._mu)}"
+        return f"{self._source} with {self._condition.words} {list(self._mu)}"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return methodcaller("with_projection_at_most" if self._at_most else "with_projection", self._mu), (
-            self._source,
-        )
+        return methodcaller(self._condition.method, self._mu), (self._source,)
 
     def _key(self) -> tuple[object, ...]:
-        return self._source, self._mu, self._at_most
+        return self._source, self._mu, self._condition.method
 
 
 def with_projection(self: QueueSet, mu: PartsLike) -> QueuesByProjection:
@@ -115,7 +145,7 @@ def with_projection(self: QueueSet, mu: PartsLike) -> QueuesByProjection:
 
     .. SEEALSO:: :meth:`with_projection_at_most`
     """
-    return QueuesByProjection(self, mu, False)
+    return QueuesByProjection(self, mu, EQUAL)
 
 
 def with_projection_at_most(self: QueueSet, mu: PartsLike) -> QueuesByProjection:
@@ -137,4 +167,26 @@ def with_projection_at_most(self: QueueSet, mu: PartsLike) -> QueuesByProjection
 
     .. SEEALSO:: :meth:`with_projection`
     """
-    return QueuesByProjection(self, mu, True)
+    return QueuesByProjection(self, mu, AT_MOST)
+
+
+def with_bottom_word(self: QueueSet, gamma: PartsLike) -> QueuesByProjection:
+    """
+    Return the lazy set of the queues whose bottom labels read ``gamma``, once the empty sites are left out.
+
+    They sum to :func:`~sage_mlq.quasisymmetric_macdonald` at `t = 0`.
+
+    INPUT:
+
+    - ``gamma`` -- a rearrangement of the shape
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues, quasisymmetric_macdonald
+        sage: queues = MultilineQueues([2, 1], 3).with_bottom_word([1, 2])
+        sage: queues.cardinality()
+        4
+        sage: queues.generating_function(q=2) == quasisymmetric_macdonald([1, 2], 3, 2, 0)
+        True
+    """
+    return QueuesByProjection(self, gamma, READS)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.rings.integer import Integer
 from sage.structure.element import Element
 
 from ..._core.input import reading
@@ -12,18 +13,19 @@ from ..._core.types import PartsLike, RowsLike
 from ..._kernels.kinds import Kind, Rows
 from ..pictures import hooks
 from . import basics, collapses, conversions, crystal_operators, drawing, row_operators, statistics, turning
+from .base import QueueBase
 from .basics import LONGEST_REPR
 from .kinds import bosons, fermions, supersymmetric
 from .making import SameUniformQueue, read_queue_of
 
 if TYPE_CHECKING:
-    from typing_extensions import Self
+    pass
 
 
 Constructor: TypeAlias = "classmethod[Any, ..., Queue]"
 
 
-class Queue(Element, metaclass=InheritComparisonClasscallMetaclass):
+class Queue(QueueBase, Element, metaclass=InheritComparisonClasscallMetaclass):
     """Rows, a number of columns and a kind, with the methods that every kind has."""
 
     _twisted: ClassVar[bool]
@@ -99,38 +101,11 @@ class Queue(Element, metaclass=InheritComparisonClasscallMetaclass):
             return self.parent(), (self._rows,)
         return self.parent().Element, (self._rows, self._n, *self._kind.arguments().values())
 
-    def __copy__(self) -> Self:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
-
     def _key(self) -> tuple[object, ...]:
-        return self._rows, self._n, self._kind.code, self._kind.name
+        return "A", self._rows, self._n, self._kind.code, self._kind.name
 
-    def __hash__(self) -> int:
-        return hash((self._rows, self._n, self._kind.code))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Queue) and self._key() == other._key()
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __lt__(self, other: object) -> bool:
-        return self._key() < other._key() if isinstance(other, Queue) else NotImplemented
-
-    def __le__(self, other: object) -> bool:
-        return self._key() <= other._key() if isinstance(other, Queue) else NotImplemented
-
-    def __gt__(self, other: object) -> bool:
-        return self._key() > other._key() if isinstance(other, Queue) else NotImplemented
-
-    def __ge__(self, other: object) -> bool:
-        return self._key() >= other._key() if isinstance(other, Queue) else NotImplemented
-
-    def __bool__(self) -> bool:
-        return True
+    def _statistic(self) -> Integer:
+        return self.maj()
 
 
 class UniformQueue(Queue):

@@ -23,6 +23,7 @@ from ..pictures.layout import Diagram
 from ..rows import ferrari_martin, weighted
 from ..rows.weighted import numerator
 from . import drawing
+from .base import QueueBase
 from .basics import LONGEST_REPR
 from .making import make
 from .statistics import sage_sites, triples
@@ -43,7 +44,7 @@ def all_pairings(rows: Rows, n: int) -> Iterator[PairedMultilineQueue]:
         yield PairedMultilineQueue(strands, n)
 
 
-class PairedMultilineQueue(drawing.Drawn, SageObject):
+class PairedMultilineQueue(QueueBase, drawing.Drawn, SageObject):
     r"""
     A multiline queue with a chosen pairing, and so a weight in `q` and `t`.
 
@@ -111,14 +112,11 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
     def __reduce__(self) -> tuple[object, ...]:
         return PairedMultilineQueue, (self._strands, self._n)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, PairedMultilineQueue) and (self._strands, self._n) == (
-            other._strands,
-            other._n,
-        )
+    def _key(self) -> tuple[object, ...]:
+        return "paired", self._strands, self._n
 
-    def __hash__(self) -> int:
-        return hash((self._strands, self._n))
+    def _statistic(self) -> Integer:
+        raise TypeError("a paired queue has a weight and no major index; pass a statistic")
 
     def _labelling(self) -> ferrari_martin.Labelling:
         label = {(r, column): len(s) for s in self._strands for r, column in enumerate(reversed(s), 1)}

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 
 from sage.combinat.partition import Partition
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
@@ -14,12 +16,13 @@ from ..._core.integers import integers, sage_partition
 from ..._core.options import refuse_above, refuse_sites
 from ..._core.partitions import conjugate
 from ..._core.types import PartsLike
-from ..._kernels.kinds import FERMIONIC, Rows
+from ..._kernels.kinds import FERMIONIC, Row, Rows
 from ..._kernels.queues import labelling
 from ..pictures.layout import Diagram
 from ..rows import ferrari_martin, row_maps, type_c
 from ..rows.ranking.signed_rows import ordered
 from ..single import drawing
+from ..single.base import QueueBase
 from ..single.basics import LONGEST_REPR
 from ..single.classes import MultilineQueue
 from ..single.making import make
@@ -62,7 +65,7 @@ def read_rows(given: object, n: int | None) -> tuple[Rows, int]:
     return row_maps.without_empty(tuple(rows)), last if n is None else n
 
 
-class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclass):
+class TypeCMultilineQueue(QueueBase, drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclass):
     r"""
     A multiline queue of type C, after Mandelshtam and Valencia-Porras: rows of signed letters on a line of `n` sites.
 
@@ -115,34 +118,18 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
         return f"TypeCMultilineQueue({[list(row) for row in self._rows]}, n={self._n})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return TypeCMultilineQueue, self._key()
+        return TypeCMultilineQueue, (self._rows, self._n)
 
-    def _key(self) -> tuple[Rows, int]:
-        return self._rows, self._n
+    def _key(self) -> tuple[object, ...]:
+        return "C", self._rows, self._n
 
-    def __hash__(self) -> int:
-        return hash(self._key())
+    def _letters(self) -> Row:
+        """A letter cancels its negative."""
+        letters = Counter(chain(*self._rows))
+        return tuple(sorted((letters - Counter({-letter: count for letter, count in letters.items()})).elements()))
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, TypeCMultilineQueue) and self._key() == other._key()
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __lt__(self, other: object) -> bool:
-        return self._key() < other._key() if isinstance(other, TypeCMultilineQueue) else NotImplemented
-
-    def __le__(self, other: object) -> bool:
-        return self._key() <= other._key() if isinstance(other, TypeCMultilineQueue) else NotImplemented
-
-    def __gt__(self, other: object) -> bool:
-        return other < self if isinstance(other, TypeCMultilineQueue) else NotImplemented
-
-    def __ge__(self, other: object) -> bool:
-        return other <= self if isinstance(other, TypeCMultilineQueue) else NotImplemented
-
-    def __bool__(self) -> bool:
-        return True
+    def _statistic(self) -> Integer:
+        return self.energy()
 
     def _diagram(self) -> Diagram:
         layers = type_c.unfold(self._rows, self._n)

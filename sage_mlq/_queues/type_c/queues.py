@@ -2,51 +2,35 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
-from functools import cached_property, partial
-from operator import methodcaller
-from typing import SupportsIndex, no_type_check
+from functools import cached_property
+from typing import no_type_check
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.cartan_type import CartanType, CartanType_abstract
 from sage.rings.integer import Integer
-from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks, reading
-from ..._core.input.parameters import read_q
 from ..._core.integers import integers, sage_partition
 from ..._core.options import options, refuse_above
 from ..._core.partitions import conjugate
-from ..._core.polynomials import over_monomial
-from ..._core.types import Parts, PartsLike, PathName, Scalar
+from ..._core.types import Parts, PartsLike
 from ..._kernels.kinds import Rows
+from ..._sweeps.checkpoint import FormerSweep
 from ..._sweeps.finite_set import FiniteSet
-from ..._sweeps.sweeping import sum_of_counts
+from ..._sweeps.terms import Terms
 from ..pictures import hooks
 from ..rows import row_maps
 from ..rows.crystal_maps import is_crystal_element
 from ..rows.ranking.signed_rows import SignedProduct
 from ..sets.crystal import AFFINE
 from . import crystal
+from .former_sweep import former_sweep
 from .queue import TypeCMultilineQueue, read_rows, read_sites
-
-
-def _term(
-    statistic: Callable[[TypeCMultilineQueue], SupportsIndex], queue: TypeCMultilineQueue
-) -> Counter[tuple[Parts, int]]:
-    value = checks.integer(statistic(queue), "the value of the statistic")
-    return Counter({(tuple(map(int, queue.content())), value): 1})
-
-
-def _joined(total: Counter[tuple[Parts, int]], more: Counter[tuple[Parts, int]]) -> Counter[tuple[Parts, int]]:
-    total.update(more)
-    return total
 
 
 class TypeCMultilineQueues(UniqueRepresentation, FiniteSet[TypeCMultilineQueue]):
@@ -117,6 +101,12 @@ class TypeCMultilineQueues(UniqueRepresentation, FiniteSet[TypeCMultilineQueue])
         """Name this set in a checkpoint. These keys are part of that format."""
         return {"kind of queue": "type C", "list of row sizes": self._sizes, "number of columns": self._n}
 
+    def _terms(self) -> Terms:
+        return Terms(self._n, has_inverses=True)
+
+    def _former_sum(self, statistic: Callable[..., object] | None) -> FormerSweep:
+        return former_sweep(statistic)
+
     def __reduce__(self) -> tuple[object, ...]:
         return TypeCMultilineQueues, (conjugate(self._sizes), self._n)
 
@@ -135,7 +125,7 @@ class TypeCMultilineQueues(UniqueRepresentation, FiniteSet[TypeCMultilineQueue])
 
     def _element_constructor_(self, value: object) -> TypeCMultilineQueue:
         if isinstance(value, TypeCMultilineQueue):
-            rows, n = value._key()
+            rows, n = value._rows, value._n
         else:
             rows, n = read_rows(*(crystal.from_crystal(value) if is_crystal_element(value) else (value, self._n)))
         if (row_maps.sizes(rows), n) != (self._sizes, self._n):
@@ -215,49 +205,3 @@ class TypeCMultilineQueues(UniqueRepresentation, FiniteSet[TypeCMultilineQueue])
             3
         """
         return Integer(self._n)
-
-    def generating_function(
-        self,
-        statistic: Callable[[TypeCMultilineQueue], SupportsIndex] | None = None,
-        q: Scalar | None = None,
-        *,
-        workers: int | None = None,
-        executor: Executor | None = None,
-        checkpoint: PathName | None = None,
-        checkpoint_key: str | None = None,
-        progress: bool | None = None,
-    ) -> MPolynomial:
-        r"""
-        Return the Laurent polynomial `\sum_M q^{statistic(M)} x^{content(M)}`, by default for the energy.
-
-        INPUT:
-
-        - ``statistic`` -- a function from queues to integers
-        - ``q`` -- a number or ring element (default: the variable of ``ZZ['q']``)
-        - ``workers``, ``executor``, ``checkpoint``, ``checkpoint_key``, ``progress`` -- as in
-          :meth:`~sage_mlq.MultilineQueues.find_counterexample`
-
-        EXAMPLES::
-
-            sage: from sage_mlq import TypeCMultilineQueues
-            sage: TypeCMultilineQueues([2], 1).generating_function(q=2)
-            x^2 + 3 + x^-2
-        """
-        variable = None if q is None else read_q(q)
-        statistic = methodcaller("energy") if statistic is None else checks.function(statistic, "the statistic")
-        counts = self.map_reduce(
-            partial(_term, statistic),
-            _joined,
-            workers=workers,
-            executor=executor,
-            checkpoint=checkpoint,
-            checkpoint_key=checkpoint_key,
-            progress=progress,
-        )
-        # No letter occurs more often than there are rows.
-        lacking = len(self._sizes)
-        shifted = {
-            (tuple(power + lacking for power in content), value): count
-            for (content, value), count in (counts or {}).items()
-        }
-        return over_monomial(sum_of_counts(shifted, self._n, variable), lacking)

@@ -37,3 +37,18 @@ def test_a_kronecker_product_over_the_integers():
     Sym = SymmetricFunctions(ZZ["q"])
     W, s = mlq.QWhittakerBasis(Sym), Sym.s()
     assert s(W[2].itensor(W[1, 1])) == s[1, 1] + W.q * s[2]
+
+
+def test_a_basis_that_is_dropped_is_freed():
+    script = """
+        Sym = SymmetricFunctions(QQ)
+        def used(v):
+            bases = [MacdonaldBases(Sym, v, 1001).P(), QWhittakerBasis(Sym, v), ASEPBasis(QQ["x,y"], v, 1001)]
+            Sym.m()(bases[0](Sym.s()[2]) * bases[1][1]), bases[2][0, 1].expand()
+            return map(weakref.ref, bases)
+        references = [reference for v in range(2, 202) for reference in used(v)]
+        for _ in range(5):
+            gc.collect()
+        print(sum(reference() is not None for reference in references) < 200)
+    """
+    assert printed("import gc, weakref\nfrom sage.all import *\nfrom sage_mlq import *\n", script) == "True\n"

@@ -13,7 +13,7 @@ from sage_mlq import (
     kostka_foulkes,
 )
 
-NAMES = [("macdonald", name) for name in ("P", "Q", "J", "H", "Ht")]
+NAMES = [("macdonald", name) for name in ("P", "Q", "J", "H", "Ht", "S")]
 NAMES += [("hall_littlewood", name) for name in ("P", "Q", "Qp")]
 
 
@@ -108,8 +108,13 @@ def test_special_values(ring, a, b):
                 assert schur(B(schur[shape])) == schur[shape]
             assert schur(B[2] * B[1]) == schur(B[2]) * schur(B[1])
         else:
-            with pytest.raises(ValueError, match="no basis"):
-                B(schur[2, 1])
+            missing = 0
+            for shape in shapes:
+                try:
+                    assert schur(B(schur[shape])) == schur[shape]
+                except ValueError as error:
+                    missing += "no basis" in str(error)
+            assert missing
 
 
 def test_other_rings():
@@ -179,3 +184,43 @@ def test_identities_in_higher_degrees():
     assert Sym.e()(expansion) == Sym.e()[10]
     in_P = ours("hall_littlewood", "P")(s[6, 5, 3, 2])
     assert all(value == kostka_foulkes([6, 5, 3, 2], shape, t) for shape, value in in_P) and len(in_P) > 100
+
+
+def test_a_family_that_is_no_basis_still_has_its_span():
+    here = SymmetricFunctions(QQ)
+    Q = HallLittlewoodBases(here, -1).Q()
+    assert dict(Q[2] * Q[1]) == dict(Q[2, 1] + 2 * Q[3]) and here.p()(Q(here.p()[3, 1])) == here.p()[3, 1]
+    with pytest.raises(ValueError, match="no basis"):
+        Q(here.p()[2])
+
+
+def test_sages_bases_over_the_integers_convert():
+    integral = SymmetricFunctions(ZZ["q,t"]).schur()
+    assert integral(ours("macdonald", "Ht")[2, 1]).monomial_coefficients() == dict(s(sages("macdonald", "Ht")[2, 1]))
+
+
+@pytest.mark.parametrize("family, name", NAMES)
+def test_the_rules_for_products_and_skewing_against_schur_functions(family, name):
+    B = ours(family, name)
+    f = B[3, 2] + q * B[4, 1]
+    for g in (B[1], B[2], B[1, 1] - t * B[1]):
+        assert s(f * g) == s(f) * s(g) and s(f.skew_by(g)) == s(f).skew_by(s(g))
+    assert s(f.skew_by(Sym.e()[2])) == s(f).skew_by(s[1, 1])
+
+
+def test_closed_forms_in_high_degrees():
+    P, Q, Ht = (ours("macdonald", name) for name in ("P", "Q", "Ht"))
+    mu = Partition([6, 5, 4, 2, 1])
+    skewed = Ht[mu].skew_by(Sym.e()[1])
+    assert set(skewed.support()) == set(mu.down()) and sum(skewed.coefficients()) == sum(
+        q**j * t**i for i, j in mu.cells()
+    )
+    product = P[1] * P[mu]
+    assert set(product.support()) == set(mu.up()) and all(value(2, 2) == 1 for _, value in product)
+    assert P[mu].scalar_qt(P[mu]) == P.c1(mu) / P.c2(mu) and P[mu].scalar_qt(Q[mu]) == 1
+
+
+def test_creation():
+    S, J = ours("macdonald", "S"), ours("macdonald", "J")
+    assert J(S(J[2, 1]).creation(3)) == J[3, 2, 1]
+    assert dict(S[2, 1].creation(2)) == dict(sages("macdonald", "S")[2, 1].creation(2))

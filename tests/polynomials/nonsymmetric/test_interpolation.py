@@ -110,3 +110,15 @@ def test_errors_and_edges():
     with pytest.raises(ValueError, match="pole"):
         interpolation_macdonald([0, 1], 2, QQ((1, 2)))
     assert interpolation_macdonald_P([1, 1], 1) == 0 and interpolation_macdonald([]) == 1
+
+
+@pytest.mark.parametrize("parameters", [{}, {"q": 2, "t": 3}])
+@pytest.mark.parametrize("at", [[0, 0, 0], [0, 2, 1], [3, 0, 2], [1, 1, 4], [2, 2, 2]], ids=str)
+def test_the_value_at_one_point(at, parameters):
+    point = interpolation_point(at, **parameters)
+    for formula, index in (
+        (interpolation_macdonald, ([0, 2, 1],)),
+        (interpolation_asep_polynomial, ([1, 0, 2],)),
+        (interpolation_macdonald_P, ([2, 1], 3)),
+    ):
+        assert formula(*index, at=at, **parameters) == formula(*index, **parameters)(*point)

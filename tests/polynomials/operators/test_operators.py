@@ -93,8 +93,8 @@ def test_a_small_characteristic():
     [
         (lambda: nabla(e[3], -1, q=0), ValueError, "no inverse"),
         (lambda: nabla(e[3], QQ((1, 2))), TypeError, "power must be an integer"),
-        (lambda: nabla(q), TypeError, "f must be a symmetric function"),
-        (lambda: delta_operator(2, e[3]), TypeError, "g must be a symmetric function"),
+        (lambda: nabla("f"), TypeError, "f must be a symmetric function"),
+        (lambda: delta_operator([2], e[3]), TypeError, "g must be a symmetric function"),
         (lambda: nabla(s[2], q=GF(5)(2)), TypeError, "one ring"),
     ],
 )
@@ -106,3 +106,25 @@ def test_errors(call, error, message):
 def test_the_fixed_bound_on_cells_names_no_option():
     with pytest.raises(ValueError, match="^the shape has 1000000 cells, and the recursions take 2000 at most$"):
         delta_operator(s[10**6], s[2])
+
+
+def test_scalars_are_symmetric_functions():
+    assert nabla(sum([])) == 0 and nabla(q) == q and delta_operator(1, s[2, 1]) == s[2, 1]
+    assert theta_operator(2, s[2]) == 2 * s[2] and delta_operator(e[1], 3) == 0
+
+
+@pytest.mark.parametrize("a, b", [(1, 1), (q, 1), (1, t), (q, 1 / q), (q, q), (q**2, q**3), (2, QQ((1, 2))), (-1, 1)])
+def test_poles_of_the_terms_in_a_higher_degree(a, b):
+    for operator in (
+        lambda **at: nabla(s[4, 2, 1], **at),
+        lambda **at: nabla(s[3, 2] + q * s[4, 1], -2, **at) if not at else nabla(s[3, 2] + a * s[4, 1], -2, **at),
+        lambda **at: delta_operator(e[3], s[4, 2, 1], True, **at),
+        lambda **at: theta_operator(e[2], s[3, 2], **at),
+    ):
+        expected = {shape: value(a, b) for shape, value in terms(operator()).items() if value(a, b)}
+        assert terms(operator(q=K(a), t=K(b))) == expected
+
+
+def test_nabla_at_one_counts_parking_functions():
+    assert nabla(e[14], q=1, t=1)[Partition([1] * 14)] == catalan_number(14)
+    assert sum(value * shape.dimension() for shape, value in nabla(e[3], 1000, q=1, t=1)) == 3001**2

@@ -1,8 +1,8 @@
 import pytest
 from beside_sage import K, Sym, q, s, t
-from sage.all import Partition, Partitions
+from sage.all import ZZ, Partition, Partitions, SymmetricFunctions
 
-from sage_mlq import hall_littlewood_P, macdonald_P, q_whittaker
+from sage_mlq import hall_littlewood_P, kostka_macdonald, macdonald_P, modified_kostka_macdonald, q_whittaker
 
 
 def at_a_point(function):
@@ -34,3 +34,11 @@ def test_large_skew_functions():
     assert at_a_point(macdonald_P(shape)) == {tuple(nu): value for nu, value in macdonald_P(shape, q=2, t=5)}
     skew_schur = Sym.m()(s[shape[0]].skew_by(s[shape[1]]))
     assert macdonald_P(shape, q=t, t=t) == hall_littlewood_P(shape, t=K(0)) == skew_schur == q_whittaker(shape, q=K(0))
+
+
+def test_skew_kostka_macdonald():
+    q, t = ZZ["q,t"].gens()
+    assert kostka_macdonald([[3, 1], [1]], [2, 1]) == 1 + t + q * t
+    skew = SymmetricFunctions(ZZ).schur().skew_schur([[4, 3, 1], [2, 1]])
+    for formula in (kostka_macdonald, modified_kostka_macdonald):
+        assert formula([[4, 3, 1], [2, 1]], [3, 2]) == sum(c * formula(shape, [3, 2]) for shape, c in skew)

@@ -1,10 +1,9 @@
 """Fermionic queues with given bottom labels, built from row 1 upwards. Counts of what lies above give the ranks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import takewhile
 
 from ...._core.options import refuse_above
-from ...._core.partitions import arrangements_at_most
 from ...._core.search import count_paths, leaves
 from ...._core.types import Parts
 from ...._kernels.kinds import FERMIONIC, Rows
@@ -20,9 +19,10 @@ def _refuse_lines(count: int) -> None:
 
 
 class WithProjection:
-    def __init__(self, mu: Parts, at_most: bool) -> None:
-        self.mu = mu
-        self.at_most = at_most
+    """``bottoms`` yields the allowed labels of row 1, which all rearrange ``mu``."""
+
+    def __init__(self, mu: Parts, bottoms: Callable[[], Iterable[Parts]]) -> None:
+        self.bottoms = bottoms
         self.above = Above(len(mu), FERMIONIC)
         self.height = max(mu, default=0)
         self.counts: dict[tuple[Line, int], int] = {}
@@ -30,7 +30,7 @@ class WithProjection:
     def _next_lines(self, lines: tuple[Line, ...]) -> Iterable[Line]:
         if lines:
             return self.above.lines(lines[-1], len(lines))
-        return map(ferrari_martin.from_sites, arrangements_at_most(self.mu) if self.at_most else [self.mu])
+        return map(ferrari_martin.from_sites, self.bottoms())
 
     def _steps(self, state: tuple[Line, int]) -> Iterable[tuple[int, tuple[Line, int] | None]]:
         line, row = state

@@ -1,0 +1,269 @@
+"""
+Parameters that are monomials, such as q and t themselves, q^2 and -t, or q and 1/q.
+
+Putting them into a polynomial only moves its terms. If they are independent, a fraction also stays in lowest terms, up
+to a monomial. If both are powers of one monomial u, it is reduced in the one variable u, where that is cheap.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from math import gcd
+from operator import mul
+from typing import NamedTuple
+
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polydict import ETuple
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from .._core.input.parameters import rational_value
+from .._core.polynomials import lowest_terms, refuse_values
+from .._core.types import Parts
+from . import factors
+from .factors import Denominator, Factor
+
+QU = PolynomialRing(QQ, "u")
+
+# It takes the places of the terms of a numerator, their integers, and a denominator.
+Quotients = Callable[[Sequence[int], Sequence[int], Denominator], RingElement]
+
+
+class Monomial(NamedTuple):
+    constant: Rational
+    powers: Parts
+
+
+def polynomials_of(ring: Parent) -> Parent | None:
+    """Return the ring itself, or that of its numerators, if that is a ring of polynomials of characteristic 0."""
+    inner = ring.ring() if isinstance(ring, FractionField_generic) else ring
+    is_polynomial = isinstance(inner, (PolynomialRing_commutative, MPolynomialRing_base))
+    return inner if is_polynomial and inner.characteristic() == 0 and inner.is_exact() else None
+
+
+def monomial_of(value: RingElement) -> Monomial | None:
+    """Read an element of a ring that has :func:`polynomials_of` as a rational number times powers of its variables."""
+    is_fraction = isinstance(value.parent(), FractionField_generic)
+    found = []
+    for polynomial in (value.numerator(), value.denominator()) if is_fraction else (value, value.parent().one()):
+        terms = polynomial.dict() or {(0,) * value.parent().ngens(): QQ.zero()}
+        (powers, coefficient), *others = terms.items()
+        constant = rational_value(coefficient)
+        if others or constant is None:
+            return None
+        found.append(Monomial(constant, tuple(map(int, powers)) if hasattr(powers, "__len__") else (int(powers),)))
+    above, below = found
+    return Monomial(above.constant / below.constant, tuple(a - b for a, b in zip(above.powers, below.powers)))
+
+
+def minor(first: Parts, second: Parts) -> tuple[int, int] | None:
+    """Return two places that show two vectors to be independent, if they are."""
+    pivot = next((k for k, power in enumerate(first) if power), None)
+    if pivot is None:
+        return None
+    return next(((pivot, k) for k in range(len(first)) if first[pivot] * second[k] != first[k] * second[pivot]), None)
+
+
+class Chart:
+    def __init__(self, ring: Parent, polynomials: Parent, q: Monomial, t: Monomial) -> None:
+        self.ring = ring
+        self.polynomials = polynomials
+        self.q = q
+        self.t = t
+        self.over_field = polynomials.base_ring().is_field()
+
+    def vanishes(self, factor: Factor) -> bool:
+        raise NotImplementedError
+
+    def quotients(self, width: int, height: int) -> Quotients:
+        """The term q^i t^j has the place j * width + i. No factor of a denominator may vanish."""
+        raise NotImplementedError
+
+    def _polynomial(self, powers: Iterable[ETuple], coefficients: Iterable[RingElement]) -> RingElement:
+        if isinstance(self.polynomials, MPolynomialRing_base):
+            return self.polynomials(dict(zip(powers, coefficients)))
+        terms = {own[0]: coefficient for own, coefficient in zip(powers, coefficients)}
+        refuse_values(max(terms))
+        return self.polynomials([terms.get(power, 0) for power in range(max(terms) + 1)])
+
+    def _fraction(self, above: RingElement, below: RingElement) -> RingElement:
+        """The two have no common factor but a number."""
+        if self.polynomials is self.ring:
+            return above if below.is_one() else self.ring(above / below)
+        leading = below.leading_coefficient() if isinstance(below, Polynomial) else below.lc()
+        if leading.is_one():
+            return lowest_terms(self.ring, above, below)
+        if self.over_field or leading.is_unit():
+            inverse = leading.inverse_of_unit()
+            return lowest_terms(self.ring, above * inverse, below * inverse)
+        return above / below
+
+    def _scales(self, width: int, height: int) -> list[Rational] | None:
+        """Return the constant of the monomial at each place, unless all are 1."""
+        if (width == 1 or self.q.constant == 1) and (height == 1 or self.t.constant == 1):
+            return None
+        along_q = self.q.constant.powers(width)
+        return [line * power for line in self.t.constant.powers(height) for power in along_q]
+
+
+class Plane(Chart):
+    """q and t are independent."""
+
+    def __init__(self, ring: Parent, polynomials: Parent, q: Monomial, t: Monomial) -> None:
+        super().__init__(ring, polynomials, q, t)
+        self.directions = ETuple(q.powers), ETuple(t.powers)
+        # The variables of which a power may have to be taken out of a numerator and its denominator.
+        self.shared = [k for k, (a, b) in enumerate(zip(q.powers, t.powers)) if min(a, b) != 0]
+        self._factor = lru_cache(1 << 10)(self._image)
+        self._denominator = lru_cache(1 << 7)(self._expanded)
+
+    def vanishes(self, factor: Factor) -> bool:
+        return False
+
+    def _image(self, factor: Factor) -> tuple[RingElement, list[int]]:
+        """Return a factor without its least powers of the ``shared`` variables, and those powers."""
+        q, t = self.directions
+        powers = [q.emul(a).eadd(t.emul(b)) for a, b, _ in factor.terms]
+        coefficients = [c * self.q.constant**a * self.t.constant**b for a, b, c in factor.terms]
+        least = [min(own[k] for own in powers) for k in self.shared]
+        return self._polynomial(map(self._monomial(least).emul(-1).eadd, powers), coefficients), least
+
+    def _expanded(self, denominator: Denominator) -> tuple[RingElement, list[int]]:
+        factors.remember(denominator)
+        product = self.polynomials(denominator.constant)
+        least = [0] * len(self.shared)
+        for factor, power in denominator.powers:
+            image, own = self._factor(factor)
+            product *= image**power
+            least = [total + power * each for total, each in zip(least, own)]
+        return product, least
+
+    def _monomial(self, shared_powers: Iterable[int]) -> ETuple:
+        return ETuple({k: power for k, power in zip(self.shared, shared_powers) if power}, len(self.q.powers))
+
+    def quotients(self, width: int, height: int) -> Quotients:
+        q, t = self.directions
+        along_q = [q.emul(i) for i in range(width)]
+        keys = [power.eadd(line) for line in map(t.emul, range(height)) for power in along_q]
+        shared_powers = [[key[k] for key in keys] for k in self.shared]
+        scales = self._scales(width, height)
+
+        def quotient(places: Sequence[int], integers: Sequence[int], denominator: Denominator) -> RingElement:
+            below, least_below = self._denominator(denominator)
+            powers = map(keys.__getitem__, places)
+            coefficients: Iterable[RingElement] = integers
+            if scales is not None:
+                coefficients = map(mul, coefficients, map(scales.__getitem__, places))
+            if self.shared:
+                least = [min(own, *map(each.__getitem__, places)) for own, each in zip(least_below, shared_powers)]
+                powers = map(self._monomial(least).emul(-1).eadd, powers)
+                below *= self.polynomials({self._monomial(a - b for a, b in zip(least_below, least)): 1})
+            return self._fraction(self._polynomial(powers, coefficients), below)
+
+        return quotient
+
+
+class Curve(Chart):
+    """q and t are multiples of u^a and u^b, for one monomial u."""
+
+    def __init__(self, ring: Parent, polynomials: Parent, q: Monomial, t: Monomial) -> None:
+        super().__init__(ring, polynomials, q, t)
+        direction = q.powers if any(q.powers) else t.powers
+        pivot = next(k for k, power in enumerate(direction) if power)
+        step = gcd(q.powers[pivot], t.powers[pivot])
+        self.u = ETuple([power * step // direction[pivot] for power in direction])
+        self.a = q.powers[pivot] // step
+        self.b = t.powers[pivot] // step
+        self._factor = lru_cache(1 << 10)(self._in_u)
+        self._denominator = lru_cache(1 << 10)(self._expanded)
+
+    def _collected(self, powers: Sequence[int], coefficients: Iterable[RingElement]) -> tuple[Polynomial, int]:
+        """Return a Laurent polynomial in u as a polynomial that u does not divide, and a power of u."""
+        if not powers:
+            return QU.zero(), 0
+        least = min(powers)
+        refuse_values(max(powers) - least)
+        dense = [0] * (max(powers) - least + 1)
+        for power, coefficient in zip(powers, coefficients):
+            dense[power - least] += coefficient
+        found = QU(dense)
+        valuation = int(found.valuation()) if found else 0
+        return found.shift(-valuation), least + valuation
+
+    def _in_u(self, factor: Factor) -> tuple[Polynomial, int]:
+        powers = [self.a * i + self.b * j for i, j, _ in factor.terms]
+        return self._collected(powers, (c * self.q.constant**i * self.t.constant**j for i, j, c in factor.terms))
+
+    def vanishes(self, factor: Factor) -> bool:
+        return not self._factor(factor)[0]
+
+    def _expanded(self, denominator: Denominator) -> tuple[Polynomial, int]:
+        product = QU.prod(self._factor(factor)[0] ** power for factor, power in denominator.powers)
+        shift = sum(self._factor(factor)[1] * power for factor, power in denominator.powers)
+        return denominator.constant * product, shift
+
+    def _of_u(self, polynomial: Polynomial, shift: ETuple) -> RingElement:
+        if isinstance(self.polynomials, PolynomialRing_commutative) and self.u[0] == 1:
+            return self.polynomials(polynomial).shift(shift[0])
+        terms = polynomial.dict()
+        return self._polynomial(map(shift.eadd, map(self.u.emul, terms)), terms.values())
+
+    def _reduced(self, above: Polynomial, shift: int, denominator: Denominator) -> RingElement:
+        if not above:
+            return self.ring.zero()
+        below, shift_below = self._denominator(denominator)
+        if below.degree():
+            common = above.gcd(below)
+            above //= common
+            below //= common
+        scale = ~below.leading_coefficient()
+        if not self.over_field:
+            scale *= (scale * above).denominator().lcm((scale * below).denominator())
+        shift -= shift_below
+        ends = (shift, shift + above.degree(), 0, below.degree())
+        lift = ETuple([-min(end * power for end in ends) for power in self.u])
+        numerator = self._of_u(scale * above, lift.eadd(self.u.emul(shift)))
+        return self._fraction(numerator, self._of_u(scale * below, lift))
+
+    def quotients(self, width: int, height: int) -> Quotients:
+        powers = [self.a * i + self.b * j for j in range(height) for i in range(width)]
+        scales = self._scales(width, height)
+
+        def quotient(places: Sequence[int], integers: Sequence[int], denominator: Denominator) -> RingElement:
+            coefficients = integers if scales is None else map(mul, integers, map(scales.__getitem__, places))
+            return self._reduced(*self._collected([powers[place] for place in places], coefficients), denominator)
+
+        return quotient
+
+    def quotients_in_u(self, shift: int) -> Quotients:
+        """As :meth:`quotients`, where u^k has the place k + ``shift``."""
+
+        def quotient(places: Sequence[int], integers: Sequence[int], denominator: Denominator) -> RingElement:
+            above, power = self._collected(places, integers)
+            return self._reduced(above, power - shift, denominator)
+
+        return quotient
+
+
+@lru_cache(maxsize=16)
+def _chart(ring: Parent, polynomials: Parent, q: Monomial, t: Monomial) -> Chart | None:
+    base = polynomials.base_ring()
+    if not (any(q.powers) or any(t.powers)) or q.constant not in base or t.constant not in base:
+        return None
+    return (Curve if minor(q.powers, t.powers) is None else Plane)(ring, polynomials, q, t)
+
+
+def chart_of(q: RingElement, t: RingElement) -> Chart | None:
+    """Return the chart of two parameters of one ring, if they are monomials and not both numbers."""
+    if (polynomials := polynomials_of(q.parent())) is None:
+        return None
+    first = monomial_of(q)
+    second = monomial_of(t)
+    return None if first is None or second is None else _chart(q.parent(), polynomials, first, second)

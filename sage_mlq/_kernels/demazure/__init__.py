@@ -1,0 +1,1 @@
+"""Key polynomials and Demazure atoms."""

@@ -1,0 +1,427 @@
+"""The stationary multispecies ASEP on the integers."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import NoReturn, SupportsIndex
+
+from sage.plot.graphics import Graphics
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
+
+from ..._core.input import checks
+from ..._core.input.parameters import read_rate, real_value, ring_of_rates
+from ..._core.interrupts import interruptible
+from ..._core.options import refuse_above
+from ..._core.types import PartsLike, Scalar
+from ..._queues.pictures import layout, windows
+from ..._queues.pictures.picture import Picture
+from .. import charts
+from ..questions import Questions
+from ..solvers.infinite_line import InfiniteLine
+
+Window = tuple[Integer, ...]
+
+
+def _read_densities(densities: object) -> dict[int, RingElement]:
+    if not isinstance(densities, Mapping):
+        raise TypeError(f"the densities must be a dictionary from labels to densities, not {checks.brief(densities)}")
+    found = {}
+    for key, value in densities.items():
+        label = checks.integer(key, "each label", 0)
+        found[label] = read_rate(value, f"the density of {label}")
+    return {label: found[label] for label in sorted(found)}
+
+
+def _is_above_one(value: RingElement) -> bool:
+    excess = real_value(value - 1)
+    return excess is not None and bool(excess > 0) and not (value - 1).is_zero()
+
+
+def _refuse(what: str) -> NoReturn:
+    raise ValueError(
+        f"the infinite line has uncountably many states, so it has no {what}; ask about finitely many sites, with "
+        "probability, joint_probability or marginal"
+    )
+
+
+class InfiniteASEP(Questions):
+    """
+    The stationary multispecies ASEP on the integers, with a given density of each label.
+
+    A larger label swaps with a smaller one on its **left** at rate 1, and on its **right** at rate ``t``. Sites are any
+    integers, and the law is the same after a shift. It is that of multiline queues with independent cells, and that of
+    the speed process, cut into intervals.
+
+    With more than three labels, the rule for a window and the start of a sample are checked and not proved. See
+    :doc:`/infinite`.
+
+    INPUT:
+
+    - ``densities`` -- a dictionary from positive labels to rational or symbolic densities; what is left over has the
+      label 0
+    - ``t`` -- a rational number that is not negative, or a symbolic one, which stands for a value up to 1 (default: 0)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import InfiniteASEP
+        sage: X = InfiniteASEP({1: 1/3, 2: 1/3}, 1/2); X
+        InfiniteASEP with the densities {0: 1/3, 1: 1/3, 2: 1/3}, hopping left at rate 1 and right at rate 1/2
+        sage: X.probability([0, 1, 2]), X.joint_probability({-1: 1, 1: 1})
+        (19/648, 245/1944)
+
+    .. SEEALSO:: :class:`ASEP`, :class:`OpenASEP`
+    """
+
+    def __init__(self, densities: Mapping[int, Scalar], t: Scalar = 0) -> None:
+        given = _read_densities(densities)
+        self._t = read_rate(t, "the rate t")
+        self._field = ring_of_rates([self._t, *given.values()]).fraction_field()
+        self._given = {label: self._field(value) for label, value in given.items() if label}
+        total = self._field.sum(self._given.values())
+        if _is_above_one(total):
+            raise ValueError(f"the densities add up to {total}, which is more than 1")
+        if 0 in given and not (given[0] + total - 1).is_zero():
+            raise ValueError(f"the density of 0 is {given[0]}, but the other labels leave {1 - total}")
+        self._densities = self._given if (1 - total).is_zero() else {0: 1 - total, **self._given}
+        self._is_mirrored = _is_above_one(self._t)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._given, self._t
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._given))
+
+    def _repr_(self) -> str:
+        densities = (
+            f"the densities {self._densities}" if len(self._densities) <= 12 else f"{len(self._densities)} labels"
+        )
+        back = f" at rate 1 and right at rate {self._t}" if self._t else ""
+        return f"InfiniteASEP with {densities}, hopping left{back}"
+
+    @cached_property
+    def _solver(self) -> InfiniteLine:
+        """The stand-in of an irrational t does not know its size."""
+        exact = self._exact
+        return InfiniteLine(exact._densities, exact._t, self._is_mirrored, exact._field)
+
+    def _known_labels(self) -> tuple[Integer, ...]:
+        return tuple(map(Integer, self._densities))
+
+    @cached_property
+    def _label_set(self) -> frozenset[int]:
+        return frozenset([0, *self._densities])
+
+    def _read_site(self, site: object) -> int:
+        return checks.integer(site, "the site")
+
+    def _distances(self, site: int) -> range:
+        return range(1, 31)
+
+    def _read_window(self, window: object, what: str = "the window") -> list[int]:
+        return list(map(self._read_label, checks.items(window, what)))
+
+    @interruptible
+    def probability(self, window: PartsLike) -> RingElement:
+        """
+        Return the probability that neighbouring sites hold these labels. The cost does not depend on other labels.
+
+        INPUT:
+
+        - ``window`` -- a list of labels, from left to right
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: R.<a, b, t> = QQ[]
+            sage: InfiniteASEP({1: a, 2: b}, t).probability([2, 1])
+            a*b
+
+        .. SEEALSO:: :meth:`joint_probability`, :meth:`marginal`
+        """
+        return self.joint_probability(dict(enumerate(self._read_window(window))))
+
+    def densities(self) -> dict[Integer, RingElement]:
+        """
+        Return the density of each label, which is the same at all sites.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2, 5: 1/3}).densities()
+            {0: 1/6, 1: 1/2, 5: 1/3}
+
+        .. SEEALSO:: :meth:`density`, :meth:`plot_densities`
+        """
+        return {Integer(label): value for label, value in self._densities.items()}
+
+    @interruptible
+    def random_state(self, length: SupportsIndex) -> Window:
+        """
+        Return an exact sample of neighbouring sites, with no burn-in. It obeys ``set_random_seed``.
+
+        INPUT:
+
+        - ``length`` -- the number of sites
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: sample = InfiniteASEP({1: 1/3, 2: 1/3}, 1/2).random_state(1000)
+            sage: len(sample), set(sample)
+            (1000, {0, 1, 2})
+
+        .. SEEALSO:: :meth:`random_states`, :meth:`random_queue`, :meth:`plot_state`
+        """
+        return self._solver.random_rows(checks.integer(length, "the length", 0), False)[0]
+
+    @interruptible
+    def random_states(self, count: SupportsIndex, length: SupportsIndex) -> list[Window]:
+        """
+        Return a list of independent exact samples.
+
+        INPUT:
+
+        - ``count`` -- the number of samples
+        - ``length`` -- the number of sites in each
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: list(map(len, InfiniteASEP({1: 1/3, 2: 1/3}).random_states(2, 5)))
+            [5, 5]
+
+        .. SEEALSO:: :meth:`random_state`
+        """
+        number = checks.integer(count, "the number of samples", 0)
+        sites = checks.integer(length, "the length", 0)
+        refuse_above("max_list", number * max(1, sites), "sites in all samples", "Draw them in batches")
+        return [self._solver.random_rows(sites, False)[0] for _ in range(number)]
+
+    @interruptible
+    def random_queue(self, length: SupportsIndex) -> tuple[Window, ...]:
+        """
+        Return the queue behind a sample: the labels of its rows, from the bottom up.
+
+        An empty cell has the smallest label that occurs, which is 0 unless the densities add up to 1. The bottom row is
+        what :meth:`random_state` gives from the same seed.
+
+        INPUT:
+
+        - ``length`` -- the number of sites
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: X = InfiniteASEP({1: 1/3, 2: 1/3}, 1/2)
+            sage: with seed(1): bottom, top = X.random_queue(100)
+            sage: with seed(1): bottom == X.random_state(100)
+            True
+            sage: set(top)
+            {0, 2}
+
+        .. SEEALSO:: :meth:`queue_picture`, :meth:`random_state`
+        """
+        return tuple(self._solver.random_rows(checks.integer(length, "the length", 0), True))
+
+    def queue_picture(self, queue: Iterable[PartsLike] | SupportsIndex) -> Picture:
+        """
+        Draw a queue. A ball without a strand has its partner outside the window.
+
+        INPUT:
+
+        - ``queue`` -- a value of :meth:`random_queue`, or the length of a new one
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/4, 2: 1/4, 3: 1/4}).queue_picture(15)
+            Picture of 15 sites of an infinite queue
+
+        .. SEEALSO:: :meth:`plot_queue`, :meth:`random_queue`
+        """
+        given = self.random_queue(queue) if isinstance(queue, SupportsIndex) else checks.items(queue, "the queue")
+        rows = [self._read_window(row, f"row {r} of the queue") for r, row in enumerate(given, 1)]
+        if len(set(map(len, rows))) != 1:
+            raise ValueError("the queue must have one or more rows, all of one length")
+        refuse_above("max_picture", 2 * len(rows) * len(rows[0]), "cells and balls", "Draw a shorter window")
+        scene = windows.window_scene(rows, int(self._solver.labels[0]), self._is_mirrored, layout.style())
+        return Picture._of(scene, f"{len(rows[0])} sites of an infinite queue")
+
+    def plot_queue(self, queue: Iterable[PartsLike] | SupportsIndex, **options: object) -> Graphics:
+        """
+        Return the :meth:`queue_picture` as a plot.
+
+        INPUT:
+
+        - ``queue`` -- a value of :meth:`random_queue`, or the length of a new one
+        - ``options`` -- options of Sage's ``show``, such as ``title`` or ``figsize``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/3, 2: 1/3}).plot_queue([[0, 2, 1], [2, 0, 0]])
+            Graphics object consisting of ... graphics primitives
+        """
+        return self.queue_picture(queue).plot(**options)
+
+    def plot_state(self, state: PartsLike | SupportsIndex = 500, **options: object) -> Graphics:
+        """
+        Plot a sample, coloured by label. With more than twelve labels, it draws the label against the site.
+
+        INPUT:
+
+        - ``state`` -- a list of labels, or the length of a new :meth:`random_state` (default: 500)
+        - ``options`` -- options of Sage's plots, such as ``title``, ``figsize``, ``ymax`` or ``cmap``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({label: 1/100 for label in range(100)}).plot_state(1000)
+            Graphics object consisting of 1 graphics primitive
+
+        .. SEEALSO:: :meth:`random_state`
+        """
+        window = self.random_state(state) if isinstance(state, SupportsIndex) else state
+        return charts.state(self._read_window(window), options)
+
+    def plot_densities(self, **options: object) -> Graphics:
+        """
+        Plot the :meth:`densities`, with one bar for each label.
+
+        INPUT:
+
+        - ``options`` -- options of Sage's plots, such as ``title``, ``figsize``, ``ymax`` or ``cmap``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2, 2: 1/3}).plot_densities()
+            Graphics object consisting of 3 graphics primitives
+        """
+        return charts.bars(self.densities(), options)
+
+    def plot(self, **options: object) -> Graphics:
+        """
+        Plot a sample of 500 sites, as :meth:`plot_state` does.
+
+        INPUT:
+
+        - ``options`` -- options of Sage's plots, such as ``title``, ``figsize``, ``ymax`` or ``cmap``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/3, 2: 1/3}).plot()
+            Graphics object consisting of 3 graphics primitives
+        """
+        return self.plot_state(500, **options)
+
+    def states(self) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).states()
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no list of states; ...
+        """
+        _refuse("list of states")
+
+    def number_of_states(self) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).number_of_states()
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no number of states; ...
+        """
+        _refuse("number of states")
+
+    def rate_matrix(self) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).rate_matrix()
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no rate matrix; ...
+        """
+        _refuse("rate matrix")
+
+    def stationary_distribution(self) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).stationary_distribution()
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no table of all probabilities; ...
+        """
+        _refuse("table of all probabilities")
+
+    def weights(self, reduced: bool = False) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        INPUT:
+
+        - ``reduced`` -- not used
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).weights()
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no weights; ...
+        """
+        _refuse("weights")
+
+    def partition_function(self, reduced: bool = False) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        INPUT:
+
+        - ``reduced`` -- not used
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).partition_function()
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no partition function; ...
+        """
+        _refuse("partition function")
+
+    def transitions(self, state: PartsLike) -> NoReturn:
+        """
+        Raise a ``ValueError``, since this needs a list of all states.
+
+        INPUT:
+
+        - ``state`` -- not used
+
+        EXAMPLES::
+
+            sage: from sage_mlq import InfiniteASEP
+            sage: InfiniteASEP({1: 1/2}).transitions([1, 0])
+            Traceback (most recent call last):
+            ...
+            ValueError: the infinite line has uncountably many states, so it has no table of moves; ...
+        """
+        _refuse("table of moves")

@@ -1,0 +1,184 @@
+"""The multispecies ASEP on a line with open boundaries, and the TASEP as its special case."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+from typing import SupportsIndex
+
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
+
+from ..._core.input import checks
+from ..._core.input.parameters import read_rate, ring_of_rates
+from ..._core.types import LabelsLike, Scalar
+from ..._kernels.kinds import Row
+from ..._queues.rows.ranking.signed_rows import SignedProduct
+from ..._queues.type_c.queue import TypeCMultilineQueue
+from ..._queues.type_c.queues import TypeCMultilineQueues
+from ..solvers.open_line import OpenLine, OpenOneSize, OpenQueues
+from ..solvers.solver import Solver
+from ..sums.open_product import OpenRates
+from ..system import Move
+from ..weights import product_of_powers
+from .exclusion import Exclusion, State, swaps
+
+
+class OpenASEP(Exclusion):
+    r"""
+    The multispecies ASEP on a line of ``n`` sites, whose labels change sign at the two ends.
+
+    A state rearranges the labels and some zeros, with a sign on each label. As signed integers, a larger label swaps
+    with a smaller one on its **left** at rate 1, and on its **right** at rate `t`. At site `n` a negative label turns
+    positive at rate `\alpha`, and a positive one negative at rate `\gamma`. At site 1 a positive label turns negative
+    at rate `\beta`, and a negative one positive at rate `\delta`. With `n` labels 1, this is the classical ASEP with
+    five rates, in which `-1` is a hole.
+
+    With one size of label, all answers come from a matrix product, and so do the densities and currents of any shape.
+    Anything else comes from the rate matrix. The methods are those of :class:`TASEP`, and take signed labels.
+
+    INPUT:
+
+    - ``shape`` -- the sizes of the labels, in any order, or a dictionary from them to their numbers
+    - ``n`` -- the number of sites
+    - ``t`` -- a rational or symbolic rate, which may be 0, 1 or larger
+    - ``alpha``, ``beta`` -- positive rational or symbolic rates (default: 1)
+    - ``gamma``, ``delta`` -- rational or symbolic rates, which may be 0 (default: 0)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import OpenASEP
+        sage: X = OpenASEP([1, 1, 1], 3, 1/2, 1/2, 1/3, 1/4, 1/5)
+        sage: X.probability([1, -1, 1])
+        87444/655567
+        sage: OpenASEP([1] * 4, 4, 1).densities()[1]
+        (1/5, 2/5, 3/5, 4/5)
+
+    .. SEEALSO:: :class:`OpenTASEP`, :class:`ASEP`
+    """
+
+    def __init__(
+        self,
+        shape: LabelsLike,
+        n: SupportsIndex,
+        t: Scalar,
+        alpha: Scalar = 1,
+        beta: Scalar = 1,
+        gamma: Scalar = 0,
+        delta: Scalar = 0,
+    ) -> None:
+        super().__init__(shape, n)
+        given = zip(OpenRates._fields, (t, alpha, beta, gamma, delta))
+        rates = (read_rate(rate, f"the rate {name}", positive=name in ("alpha", "beta")) for name, rate in given)
+        self._rates = OpenRates(*rates)
+        self._field = ring_of_rates(self._rates).fraction_field()
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._shape, self._n, *self._rates
+
+    def _repr_(self) -> str:
+        rates = ", ".join(f"{name} = {rate}" for name, rate in zip(OpenRates._fields, self._rates))
+        return f"{self._title()}, hopping left at rate 1, with {rates}"
+
+    def _has_queues(self) -> bool:
+        return self._rates.is_one_way() and bool(self._rates.alpha == 1 and self._rates.beta == 1)
+
+    def _choose_solver(self) -> Solver:
+        if len(self._particles.sizes) < 2:
+            return OpenOneSize(self._system(), self._rates)
+        return (OpenQueues if self._has_queues() else OpenLine)(self._system(), self._rates)
+
+    def _total_weight(self) -> RingElement | None:
+        rows = ((SignedProduct([size], self._n).count(), count) for size, count in self._particles.rows())
+        return product_of_powers(rows, self._field) if self._has_queues() else None
+
+    def _read_site(self, site: object) -> int:
+        return checks.integer(site, "the site", 1, self._n)
+
+    def _distances(self, site: int) -> range:
+        return range(1, self._n - site + 1)
+
+    def _count(self) -> int:
+        return super()._count() << len(self._shape)
+
+    def _states(self) -> Iterable[State]:
+        return sorted(state for sizes in super()._states() for state in product(*({-size, size} for size in sizes)))
+
+    def _moves(self, state: State) -> Iterator[Move]:
+        rates = self._rates
+        yield from swaps(state, lambda right, left: 1 if right > left else rates.t, range(1, self._n))
+        if state and state[-1]:
+            yield Move((*state[:-1], -state[-1]), rates.alpha if state[-1] < 0 else rates.gamma)
+        if state and state[0]:
+            yield Move((-state[0], *state[1:]), rates.beta if state[0] > 0 else rates.delta)
+
+    def _known_labels(self) -> tuple[Integer, ...]:
+        return (*(-label for label in self._particles.labels[:0:-1]), *super()._known_labels())
+
+    def _read_state(self, state: State) -> Row:
+        word = checks.signed_composition(self._sites(state), "the state")
+        self._check_content([abs(label) for label in word if label])
+        return word
+
+    def queues(self, state: State) -> Iterator[TypeCMultilineQueue]:
+        r"""
+        Iterate over the queues of type C that project to a state.
+
+        They give the law only in the TASEP with `\alpha = \beta = 1`.
+
+        INPUT:
+
+        - ``state`` -- a list of ``n`` signed labels
+
+        EXAMPLES::
+
+            sage: from sage_mlq import OpenTASEP
+            sage: len(list(OpenTASEP([2, 1], 2).queues([-1, 2])))
+            4
+
+        .. SEEALSO:: :meth:`probability`
+        """
+        rates = self._rates
+        if not rates.is_one_way():
+            raise ValueError("queues give the law only at t = gamma = delta = 0")
+        if not self._has_queues():
+            raise ValueError(f"queues give the law only at alpha = beta = 1, not at {rates.alpha} and {rates.beta}")
+        word = self._read_state(state)
+        return (queue for queue in TypeCMultilineQueues(self._shape, self._n) if queue.projection() == word)
+
+
+class OpenTASEP(OpenASEP):
+    r"""
+    The multispecies TASEP on a line of ``n`` sites, whose labels change sign at the two ends.
+
+    A state rearranges the labels and some zeros, with a sign on each label. A larger label swaps with a smaller one on
+    its **left** at rate 1, as signed integers. A negative label at site `n` turns positive at rate `\alpha`, and a
+    positive one at site 1 turns negative at rate `\beta`. With `n` labels 1, this is the classical open TASEP:
+    particles enter on the right and leave on the left, and `-1` is a hole.
+
+    The methods are those of :class:`TASEP`, and take signed labels.
+
+    INPUT:
+
+    - ``shape`` -- the sizes of the labels, in any order, or a dictionary from them to their numbers
+    - ``n`` -- the number of sites
+    - ``alpha``, ``beta`` -- positive rational or symbolic rates (default: 1)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import OpenTASEP
+        sage: OpenTASEP([2, 1], 2).probability([-1, 2])
+        1/5
+        sage: X = OpenTASEP([1, 1, 1], 3, 1/2, 1/3)
+        sage: X.probability([1, -1, 1]), X.current(1)
+        (15/113, 24/113)
+
+    .. SEEALSO:: :class:`OpenASEP`, :class:`TypeCMultilineQueues`, :class:`TASEP`
+    """
+
+    def __init__(self, shape: LabelsLike, n: SupportsIndex, alpha: Scalar = 1, beta: Scalar = 1) -> None:
+        super().__init__(shape, n, 0, alpha, beta)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._shape, self._n, self._rates.alpha, self._rates.beta
+
+    def _repr_(self) -> str:
+        return f"{self._title()}, hopping left, with alpha = {self._rates.alpha} and beta = {self._rates.beta}"

@@ -1,0 +1,290 @@
+"""The questions about a few sites, which one asks of a finite process and of an infinite one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property
+from typing import SupportsIndex
+
+from sage.plot.graphics import Graphics
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
+
+from .._core.input import checks
+from .._core.interrupts import interruptible
+from .._core.options import refuse_above
+from .._core.types import Site
+from . import charts
+from .model import Model
+from .solvers.solver import LocalSolver
+
+
+class Questions(Model):
+    def _choose_solver(self) -> LocalSolver:
+        raise NotImplementedError
+
+    @cached_property
+    def _solver(self) -> LocalSolver:
+        return self._exact._choose_solver()
+
+    def _known_labels(self) -> tuple[Integer, ...]:
+        """Return all that can stand at a site, in increasing order."""
+        raise NotImplementedError
+
+    def _read_site(self, site: object) -> int:
+        raise NotImplementedError
+
+    def _distances(self, site: int) -> range:
+        """Return the distances that a plot shows unless it is told others."""
+        raise NotImplementedError
+
+    @cached_property
+    def _label_set(self) -> frozenset[int]:
+        return frozenset(map(int, self._known_labels()))
+
+    def _read_label(self, given: object) -> int:
+        label = checks.integer(given, "the label")
+        if label not in self._label_set:
+            known = self._known_labels()
+            listed = list(known) if len(known) <= 40 else checks.brief(list(known))
+            raise ValueError(f"no particle has the label {label}; the labels are {listed}")
+        return label
+
+    def _read_allowed(self, value: object) -> frozenset[Site]:
+        """Check what is asked of one site, and return all that it may hold."""
+        if isinstance(value, range):
+            return frozenset(label for label in self._label_set if label in value)
+        if isinstance(value, (RingElement, str)) or not isinstance(value, Iterable):
+            return frozenset([self._read_label(value)])
+        labels = checks.items(value, "the labels of a site", False)
+        return self._label_set.intersection(checks.integer(label, "each label") for label in labels)
+
+    def _correlations(self, i: int, j: int, connected: bool) -> Callable[[int, int], RingElement]:
+        i, j = self._read_site(i), self._read_site(j)
+        is_connected = checks.flag(connected, "connected")
+        both = self._solver.correlations(i, j)
+        density = cache(self._solver.density)
+        return lambda a, b: self._answer(both(a, b) - density(a, i) * density(b, j) if is_connected else both(a, b))
+
+    @interruptible
+    def density(self, label: int, site: int = 1) -> RingElement:
+        """
+        Return the expected number of particles of this label at a site.
+
+        INPUT:
+
+        - ``label`` -- the label of a particle, or 0 for the empty sites of an exclusion process
+        - ``site`` -- a site, counted from 1 (default: 1)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TAZRP
+            sage: TAZRP([2, 1], 2, [1, 2]).density(2, site=2)
+            2/3
+
+        .. SEEALSO:: :meth:`densities`, :meth:`plot_densities`
+        """
+        return self._answer(self._solver.density(self._read_label(label), self._read_site(site)))
+
+    @interruptible
+    def correlation(self, a: int, b: int, i: int = 1, j: int = 2, connected: bool = False) -> RingElement:
+        """
+        Return the expected product of the numbers of labels ``a`` at site ``i`` and ``b`` at site ``j``.
+
+        In an exclusion process this is the probability of both. On a ring with equal rates it takes time
+        polynomial in the number of sites.
+
+        INPUT:
+
+        - ``a``, ``b`` -- labels
+        - ``i``, ``j`` -- sites, counted from 1 (default: 1 and 2)
+        - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP
+            sage: X = TASEP([4, 3, 2, 1], 5)
+            sage: X.correlation(2, 1), X.correlation(1, 2)
+            (1/10, 1/50)
+
+        .. SEEALSO:: :meth:`correlations`, :meth:`plot_correlations`, :meth:`joint_probability`
+        """
+        labels = self._read_label(a), self._read_label(b)
+        return self._correlations(i, j, connected)(*labels)
+
+    @interruptible
+    def correlations(
+        self, i: int = 1, j: int = 2, connected: bool = False
+    ) -> dict[tuple[Integer, Integer], RingElement]:
+        """
+        Return the :meth:`correlation` of each pair of labels at two sites. The entries share their work.
+
+        INPUT:
+
+        - ``i``, ``j`` -- sites, counted from 1 (default: 1 and 2)
+        - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
+
+        OUTPUT: a dictionary from pairs of labels to probabilities
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP
+            sage: table = TASEP(range(19, 0, -1), 20).correlations()
+            sage: table[13, 6], table[6, 13], sum(table.values())
+            (1/400, 7/3800, 1)
+
+        .. SEEALSO:: :meth:`correlation`, :meth:`plot_correlations`, :meth:`joint_probability`
+        """
+        labels = self._known_labels()
+        refuse_above("max_list", len(labels) ** 2, "correlations")
+        correlation = self._correlations(i, j, connected)
+        return {(a, b): correlation(int(a), int(b)) for a in labels for b in labels}
+
+    @interruptible
+    def joint_probability(self, sites: Mapping[int, object]) -> RingElement:
+        """
+        Return the probability that each site of the dictionary holds its label.
+
+        In an exclusion process, a set or a range of labels stands for any one of them. In a :class:`TAZRP`, give all
+        the labels of a site in a list. Where labels can be merged, `k` sites cost at most `2^k` systems of `k`
+        species, however many species there are.
+
+        INPUT:
+
+        - ``sites`` -- a dictionary from sites, counted from 1, to labels
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP, TAZRP
+            sage: TASEP(range(7, 0, -1), 8).joint_probability({1: 2, 2: 4, 3: 7})
+            15/12544
+            sage: TASEP(range(7, 0, -1), 8).joint_probability({1: range(4, 8), 2: {0, 1}})
+            1/8
+            sage: TAZRP([2, 1], 3, [1, 2, 3]).joint_probability({1: [2, 1]})
+            1/25
+
+        .. SEEALSO:: :meth:`marginal`, :meth:`probability`
+        """
+        if not isinstance(sites, Mapping):
+            raise TypeError(f"sites must be a dictionary from sites to labels, not {checks.brief(sites)}")
+        allowed: dict[int, frozenset[Site]] = {}
+        for given, value in sites.items():
+            site = self._read_site(given)
+            own = self._read_allowed(value)
+            # Two numbers may name one site of a ring.
+            allowed[site] = allowed.get(site, own) & own
+        if not (allowed and all(allowed.values())):
+            return self._field(int(not allowed))
+        if all(len(own) == 1 for own in allowed.values()):
+            return self._answer(self._solver.joint({site: min(own) for site, own in allowed.items()}))
+        return self._answer(self._solver.among(allowed))
+
+    @interruptible
+    def marginal(self, sites: Iterable[SupportsIndex]) -> dict[tuple[Site, ...], RingElement]:
+        """
+        Return the joint law of some sites. The entries share their work.
+
+        INPUT:
+
+        - ``sites`` -- a list of sites, counted from 1
+
+        OUTPUT: a dictionary from tuples of what these sites hold to probabilities; what cannot occur is left out
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP, TAZRP
+            sage: table = TASEP(range(7, 0, -1), 8).marginal([1, 2, 3])
+            sage: table[2, 4, 7], sum(table.values())
+            (15/12544, 1)
+            sage: TAZRP([2, 1], 3, [1, 2, 3]).marginal([1])[(2, 1),]
+            1/25
+
+        .. SEEALSO:: :meth:`joint_probability`, :meth:`correlations`
+        """
+        asked = list(map(self._read_site, checks.items(sites, "the sites")))
+        distinct = sorted(set(asked))
+        places = list(map(distinct.index, asked))
+        table = self._solver.marginal(tuple(distinct)) if asked else {(): 1}
+        found = {tuple(held[place] for place in places): p for held, p in table.items() if p}
+        return {held: self._answer(found[held]) for held in sorted(found)}
+
+    @interruptible
+    def current(self, label: int) -> RingElement:
+        """
+        Return how many particles of this label cross a bond in unit time, in the direction of hopping.
+
+        Those that cross the other way count as negative. The value is the same for every bond.
+
+        INPUT:
+
+        - ``label`` -- the label of a particle, or 0 for the empty sites of an exclusion process
+
+        EXAMPLES::
+
+            sage: from sage_mlq import ASEP
+            sage: X = ASEP([2, 1], 4, 1/2)
+            sage: X.current(2), X.current(1), X.current(0)
+            (1/8, 1/24, -1/6)
+
+        .. SEEALSO:: :meth:`density`
+        """
+        return self._answer(self._solver.current(self._read_label(label)))
+
+    def plot_correlations(self, i: int = 1, j: int = 2, connected: bool = False, **options: object) -> Graphics:
+        """
+        Plot the :meth:`correlations` at two sites as a heat map.
+
+        A few entries often outshine all others. The colours then end below those, and the colour bar has a point.
+
+        INPUT:
+
+        - ``i``, ``j`` -- sites, counted from 1 (default: 1 and 2)
+        - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
+        - ``options`` -- options of Sage's plots, such as ``title``, ``figsize``, ``ymax`` or ``cmap``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP
+            sage: TASEP(range(19, 0, -1), 20).plot_correlations(1, 3)
+            Graphics object consisting of 1 graphics primitive
+
+        .. SEEALSO:: :meth:`correlation`, :meth:`correlations`, :meth:`joint_probability`
+        """
+        table = self.correlations(i, j, connected)
+        labels = self._known_labels()
+        return charts.heat_map([[table[a, b] for b in labels] for a in labels], labels, (i, j), connected, options)
+
+    def plot_correlation_by_distance(
+        self,
+        a: int,
+        b: int,
+        distances: Iterable[SupportsIndex] | None = None,
+        site: int = 1,
+        connected: bool = False,
+        **options: object,
+    ) -> Graphics:
+        """
+        Plot the :meth:`correlation` of ``a`` at one site and ``b`` at another, against their distance.
+
+        INPUT:
+
+        - ``a``, ``b`` -- labels
+        - ``distances`` -- how far to the right ``b`` stands (default: all other sites of a ring, the sites to the
+          right on an open line, and 1 to 30 on the infinite line)
+        - ``site`` -- where ``a`` stands (default: 1)
+        - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
+        - ``options`` -- options of Sage's plots, such as ``title``, ``figsize``, ``ymax`` or ``cmap``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TASEP
+            sage: TASEP({2: 10, 1: 10}, 30).plot_correlation_by_distance(1, 1, connected=True)
+            Graphics object consisting of 1 graphics primitive
+
+        .. SEEALSO:: :meth:`correlation`, :meth:`plot_correlations`
+        """
+        start = self._read_site(site)
+        steps = checks.signed_composition(self._distances(start) if distances is None else distances, "the distances")
+        values = [self.correlation(a, b, start, start + step, connected) for step in steps]
+        title = f"{'connected ' if connected else ''}correlation of {a} and {b}"
+        return charts.by_distance(steps, values, title, options)

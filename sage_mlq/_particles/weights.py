@@ -1,0 +1,60 @@
+"""Stationary weights without denominators."""
+
+from collections.abc import Iterable, Sequence
+
+from sage.arith.functions import lcm
+from sage.arith.misc import gcd
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from .._core.input.parameters import rational_value
+from .._core.options import refuse_above
+
+
+def _rationals(value: RingElement) -> list[RingElement]:
+    """Return the rational numbers from which a polynomial or an algebraic number is made."""
+    if value.parent() in (ZZ, QQ):
+        return [QQ(value)]
+    parts = value.coefficients() if hasattr(value, "coefficients") else value.list()
+    return [number for part in parts for number in _rationals(part)]
+
+
+def coprime(law: Sequence[RingElement], field: Parent) -> list[RingElement]:
+    """Scale a law to integers, or to polynomials with integer coefficients, that have no common factor."""
+    if isinstance(field, FractionField_generic):
+        # The law sums to 1, so the numerators over the least common denominator share no factor.
+        ring = field.ring()
+        common = ring.one()
+        for denominator in {p.denominator() for p in law}:
+            common *= denominator // common.gcd(denominator)
+        scaled = [ring(p * common) for p in law]
+    else:
+        ring = ZZ if field is QQ else field
+        scaled = [p / law[0] for p in law]
+    numbers = [number for value in scaled for number in _rationals(value)]
+    scale = lcm([number.denominator() for number in numbers]) / gcd([number.numerator() for number in numbers])
+    if sum(numbers) < 0 and isinstance(field, FractionField_generic):
+        scale = -scale
+    return [ring(scale * value) for value in scaled]
+
+
+def as_polynomials(values: Sequence[RingElement], field: Parent) -> list[RingElement]:
+    """Return fractions as polynomials if all of them are, and rational numbers as integers likewise."""
+    if field is QQ or isinstance(field, FractionField_generic):
+        ring = ZZ if field is QQ else field.ring()
+        if all(field(value).denominator().is_unit() for value in values):
+            return list(map(ring, values))
+    return list(map(field, values))
+
+
+def product_of_powers(factors: Iterable[tuple[RingElement, int]], field: Parent) -> RingElement:
+    total = field.one()
+    for factor, power in factors:
+        number = rational_value(field(factor))
+        words = power**2 if number is None else power * int(number.height() - 1).bit_length() // 32
+        refuse_above("max_list", words, "words for the partition function", "Use smaller labels, or reduced=True")
+        total *= field(factor) ** power
+    return total

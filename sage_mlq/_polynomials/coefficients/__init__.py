@@ -1,0 +1,1 @@
+"""Looking at the coefficients of a result: their signs, and their values."""

@@ -1,0 +1,162 @@
+"""The operators of Demazure, Hecke and Cherednik: their input, and the ring of their results."""
+
+from contextlib import suppress
+from typing import TypeAlias
+
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import parent
+from sage.structure.parent import Parent
+
+from ..._core.input import checks
+from ..._core.input.parameters import read_in
+from ..._core.input.towers import POLYNOMIAL_RINGS
+from ..._core.interrupts import interruptible
+from ..._core.polynomials import from_terms, plain_terms, terms_in
+from ..._core.types import Scalar
+from ..conversion.reading import exactly
+from ..operators.reading import Parameters
+from .arithmetic import Operator
+from .bases import PolynomialBasis
+from .hecke import Action, demazure
+from .recursion import Terms
+
+Function: TypeAlias = MPolynomial | IndexedFreeModuleElement
+
+
+def _ring_of(f: object) -> Parent:
+    ring = parent(f)
+    if isinstance(ring, PolynomialBasis):
+        return ring.polynomial_ring()
+    if not isinstance(ring, POLYNOMIAL_RINGS):
+        raise TypeError(
+            f"f must be a polynomial, Laurent or not, or an element of a nonsymmetric basis, not {checks.brief(f)}"
+        )
+    return ring
+
+
+def _on_polynomial(
+    operator: Operator, f: MPolynomial, q: Scalar | None, t: Scalar | None, has_q: bool, divides: bool
+) -> MPolynomial:
+    ring = f.parent()
+    for name in {"t", *"q" * has_q} & set(ring.variable_names()):
+        raise ValueError(
+            f"{name} is one of the variables of f, on which the operator acts; make it one of the base ring"
+        )
+    terms = terms_in(f)
+    given = Parameters([ring.base_ring()], list(terms.values()), q, t, has_q)
+    if given.exact is None:
+        terms = {exponents: given.field(value) for exponents, value in terms.items()}
+    found = exactly(given.exact, given.field, lambda vector: operator(Action(given.point), vector), terms)
+    if not divides:
+        with suppress(TypeError, ValueError, ArithmeticError):
+            return from_terms(ring.change_ring(given.ring), {nu: given.ring(value) for nu, value in found.items()})
+    return from_terms(ring.change_ring(given.field), found)
+
+
+def _apply(operator: Operator, f: Function, q: Scalar | None, t: Scalar | None, has_q: bool, divides: bool) -> Function:
+    def checked(action: Action, vector: Terms) -> Terms:
+        if divides and not action.t:
+            raise ValueError("t must not be 0, since this operator divides by it")
+        return operator(action, vector)
+
+    basis = f.parent()
+    if not isinstance(basis, PolynomialBasis):
+        return _on_polynomial(checked, f, q if has_q else 0, t, has_q, divides)
+    q = basis.q if q is None else q
+    t = basis.t if t is None else t
+    base = basis.base_ring()
+    if all(
+        given is own or read_in(base, name, given) == own for name, given, own in (("q", q, basis.q), ("t", t, basis.t))
+    ):
+        return basis._element(basis._apply(lambda vector: basis._arithmetic.by_rule(checked, vector), plain_terms(f)))
+    return basis(_on_polynomial(checked, f.expand(), q, t, has_q, divides))
+
+
+@interruptible
+def demazure_operator(i: int, f: Function, atom: bool = False) -> Function:
+    r"""
+    Apply the Demazure operator `\pi_i f = (x_i f - x_{i+1} s_i f) / (x_i - x_{i+1})`.
+
+    It takes the key polynomial of an index that descends at `i` to that of the swapped index.
+
+    INPUT:
+
+    - ``i`` -- from 1 to `n - 1`; the operator acts on the `i`-th variable and the next, so 1 means ``x0`` and ``x1``
+    - ``f`` -- a polynomial or a Laurent polynomial in `n` variables, or an element of a nonsymmetric basis
+    - ``atom`` -- whether to apply `\pi_i - 1`, which does the same for the Demazure atoms (default: ``False``)
+
+    OUTPUT: an element of the parent of ``f``
+
+    EXAMPLES::
+
+        sage: from sage_mlq import demazure_operator
+        sage: x0, x1 = polygens(ZZ, 'x0,x1')
+        sage: demazure_operator(1, x0^2), demazure_operator(1, x0^2, atom=True)
+        (x0^2 + x0*x1 + x1^2, x0*x1 + x1^2)
+    """
+    ring = _ring_of(f)
+    number = checks.integer(i, "i", 1, ring.ngens() - 1)
+    is_atomic = checks.flag(atom, "atom")
+    if isinstance(parent(f), PolynomialBasis):
+        return f.pibar(number) if is_atomic else f.pi(number)
+    return from_terms(ring, demazure(number, is_atomic, terms_in(f)))
+
+
+@interruptible
+def hecke_generator(i: int, f: Function, t: Scalar | None = None, inverse: bool = False) -> Function:
+    r"""
+    Apply the generator `T_i f = t f - (t x_i - x_{i+1}) (f - s_i f) / (x_i - x_{i+1})` of the Hecke algebra.
+
+    It satisfies `(T_i - t)(T_i + 1) = 0`, and takes the :func:`asep_polynomial` of an index that descends at `i` to
+    that of the swapped index.
+
+    INPUT:
+
+    - ``i``, ``f`` -- as in :func:`demazure_operator`
+    - ``t`` -- by default that of the basis of ``f``, or the variable of that name in its base ring, which may gain it
+    - ``inverse`` -- whether to apply `T_i^{-1}`, which needs `t \neq 0` (default: ``False``)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import hecke_generator
+        sage: x0, x1 = polygens(ZZ, 'x0,x1')
+        sage: hecke_generator(1, x1)
+        t*x0 + (t - 1)*x1
+        sage: hecke_generator(1, hecke_generator(1, x1), inverse=True)
+        x1
+    """
+    number = checks.integer(i, "i", 1, _ring_of(f).ngens() - 1)
+    is_inverse = checks.flag(inverse, "inverse")
+
+    def operator(action: Action, vector: Terms) -> Terms:
+        return action.inverse(number, vector) if is_inverse else action.generator(number, vector)
+
+    return _apply(operator, f, None, t, False, is_inverse)
+
+
+@interruptible
+def cherednik_operator(i: int, f: Function, q: Scalar | None = None, t: Scalar | None = None) -> Function:
+    r"""
+    Apply the operator `Y_i = t^{1-i} T_i^{-1} \cdots T_{n-1}^{-1} \omega T_1 \cdots T_{i-1}` of Cherednik.
+
+    Here `\omega f = f(q x_n, x_1, \ldots, x_{n-1})`. It multiplies :func:`nonsymmetric_macdonald` by the `i`-th
+    coordinate of the :func:`interpolation_point` of its index.
+
+    INPUT:
+
+    - ``i`` -- from 1 to `n`
+    - ``f`` -- as in :func:`demazure_operator`
+    - ``q``, ``t`` -- as ``t`` in :func:`hecke_generator`, with `t \neq 0`
+
+    EXAMPLES::
+
+        sage: from sage_mlq import cherednik_operator, nonsymmetric_macdonald
+        sage: E = nonsymmetric_macdonald([0, 2, 1])
+        sage: q, t = E.base_ring().gens()
+        sage: cherednik_operator(3, E) == q / t * E
+        True
+    """
+    n = _ring_of(f).ngens()
+    number = checks.integer(i, "i", 1, n)
+    return _apply(lambda action, vector: action.cherednik(number, n, vector), f, q, t, True, True)

@@ -1,0 +1,40 @@
+"""The creation operator of Lapointe and Vinet, by the determinant of Lapointe, Lascoux and Morse."""
+
+from collections import defaultdict
+
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+
+from ..._core.input.stand_ins import Vector
+from ..._core.partitions import sort
+from ..._core.polynomials import ZQT
+from ..._core.types import Parts
+from ..._engine.factors import Denominator, terms_of
+from ..._engine.points import Point
+from ..conversion.conversions import SCHUR, refuse_size, run_conversion
+from ..conversion.families import CLASSICAL
+from ..conversion.pieces import Fraction, Piece, rebuild
+
+
+def _determinant(shape: Parts, k: int) -> Piece:
+    """Entry (i, j) is (1 - q^m t^(k - 1 - j)) h_m, with m = shape_i + j - i + 1. Expand from the last row up."""
+    if len(shape) > k:
+        raise ValueError("the column to add is too small")
+    refuse_size(sum(shape) + k)
+    minors: dict[tuple[frozenset[int], Parts], MPolynomial] = {(frozenset(), ()): ZQT.one()}
+    for i in range(k - 1, -1, -1):
+        part = shape[i] if i < len(shape) else 0
+        larger: defaultdict[tuple[frozenset[int], Parts], MPolynomial] = defaultdict(ZQT.zero)
+        for (used, index), value in minors.items():
+            for j in set(range(max(0, i - part - 1), k)) - used:
+                m = part + j - i + 1
+                sign = (-1) ** sum(column < j for column in used)
+                larger[used | {j}, sort((*index, m))] += sign * (1 - ZQT({(m, k - 1 - j): 1})) * value
+        minors = {key: value for key, value in larger.items() if value}
+    terms = {index: Fraction(tuple(terms_of(value)), Denominator()) for (_, index), value in minors.items()}
+    return Piece(sum(shape) + k, terms)
+
+
+def creation(k: int, point: Point, vector: Vector) -> Vector:
+    """The functions S are a plethysm of the Schur functions, so their coefficients follow the same rule."""
+    pieces = ((value, _determinant(shape, k)) for shape, value in vector.items())
+    return rebuild((value, run_conversion(CLASSICAL["homogeneous"], SCHUR, point, piece)) for value, piece in pieces)

@@ -1,0 +1,1 @@
+"""The quasisymmetric Macdonald functions."""

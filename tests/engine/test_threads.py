@@ -1,0 +1,88 @@
+import os
+import sys
+
+import pytest
+from helpers import printed
+from sage.all import QQ, SymmetricFunctions
+
+from sage_mlq import MacdonaldBases, MultilineQueues, macdonald_P, nabla, nonsymmetric_macdonald
+from sage_mlq._core import progress
+from sage_mlq._engine import grids
+
+Sym = SymmetricFunctions(QQ["q,t"].fraction_field())
+q, t = Sym.base_ring().gens()
+s = Sym.schur()
+CALLS = [
+    lambda: nabla(s[4, 2, 1]),
+    lambda: nabla(s[4, 2, 1], q=2, t=QQ((1, 2))),
+    lambda: nabla(s[4, 2, 1], q=q, t=1 / q),
+    lambda: MacdonaldBases(Sym).Ht()(s[3, 2, 1]),
+    lambda: macdonald_P([4, 2, 1]),
+    lambda: nonsymmetric_macdonald([2, 0, 3, 1]),
+]
+
+
+@pytest.mark.parametrize("call", CALLS, ids=range(len(CALLS)))
+def test_the_value_does_not_depend_on_the_threads(call, monkeypatch):
+    monkeypatch.setattr(grids, "STEPS_FOR_A_THREAD", 1)
+    found = []
+    for count in (1, 2, 7):
+        MultilineQueues.options.threads = count
+        found.append(call())
+    assert found[0] == found[1] == found[2]
+
+
+def test_only_a_long_job_asks_for_threads(monkeypatch):
+    asked = []
+    run = grids.Coefficients
+    monkeypatch.setattr(
+        grids, "Coefficients", lambda *given, **keys: asked.append(keys["threads"]) or run(*given, **keys)
+    )
+    MultilineQueues.options.threads = 3
+    macdonald_P([3, 2])
+    assert set(asked) == {1}
+    nabla(s[7, 5])
+    assert max(asked) == 3
+
+
+@pytest.mark.parametrize("value", [0, -1, 1.5, True, "2"])
+def test_the_number_of_threads_is_checked(value):
+    with pytest.raises(ValueError, match="threads"):
+        MultilineQueues.options.threads = value
+
+
+def test_a_worker_of_a_sweep_has_one_thread():
+    MultilineQueues.options.threads = 4
+    assert MultilineQueues([2], 3).map_reduce(lambda M: MultilineQueues.options.threads(), max, workers=2) == 1
+    assert MultilineQueues.options.threads() == 4
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="counts threads as Linux lists them")
+def test_no_thread_outlives_its_call():
+    script = """
+        e = SymmetricFunctions(ZZ).e()
+        MultilineQueues.options.threads = 3
+        expected = nabla(e[6])
+        before = len(os.listdir("/proc/self/task"))
+        nabla(e[10])
+        try:
+            alarm(1)
+            nabla(e[17])
+        except AlarmInterrupt:
+            print(len(os.listdir("/proc/self/task")) == before, flush=True)
+        if not os.fork():
+            os._exit(int(nabla(e[10]).degree() != 10))
+        print(os.wait()[1], nabla(e[6]) == expected)
+    """
+    assert printed("import os\nfrom sage.all import *\nfrom sage_mlq import *\n", script) == "True\n0 True\n"
+
+
+@pytest.mark.parametrize("is_terminal", [False, True])
+def test_a_long_call_shows_progress_only_to_one_who_watches(is_terminal, monkeypatch, capsys):
+    bar = progress._Bar
+    monkeypatch.setattr(grids, "LONG_RUN", 0)
+    monkeypatch.setattr(progress, "_Bar", lambda **keys: bar(**{**keys, "delay": 0}))
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    nabla(s[3, 2])
+    out, err = capsys.readouterr()
+    assert not out and ("100%" in err if is_terminal else not err)
