@@ -40,7 +40,7 @@ else
   export PYTHONPATH := $(CURDIR):$(abspath $(TOOLS))
 endif
 
-.PHONY: verify install test doctest lint doc notebook check-notebook bench sanitize check-clang check-installs check-oldest clean
+.PHONY: verify install test doctest lint doc notebook check-notebook bench sanitize sanitize-threads check-clang check-installs check-oldest clean
 
 verify: $(READY)
 	$(RUN) -m sage_mlq verify --degree $(DEGREE)
@@ -78,11 +78,19 @@ check-notebook: $(VENV)/.ready-notebook
 copy_python_of_kernels = tar -cf - $$(find sage_mlq/_kernels -name '*.py') | tar -xf - -C $(1) && touch $(1)/sage_mlq/__init__.py
 
 sanitize: $(VENV)/.ready-dev
-	SAGE_MLQ_SANITIZE=1 $(VENV)/bin/python setup.py -q build_ext --build-lib build/sanitized --build-temp build/sanitized-objects
+	SAGE_MLQ_SANITIZE=address,undefined $(VENV)/bin/python setup.py -q build_ext --build-lib build/sanitized --build-temp build/sanitized-objects
 	$(call copy_python_of_kernels,build/sanitized)
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 PYTHONPATH=build/sanitized:tests \
 	$(VENV)/bin/python tests/tools/exercise_kernels.py sanitized
+
+# ThreadSanitizer fails on some random layouts of memory, which setarch turns off where the system lets it.
+sanitize-threads: $(VENV)/.ready-dev
+	SAGE_MLQ_SANITIZE=thread $(VENV)/bin/python setup.py -q build_ext --build-lib build/threads --build-temp build/threads-objects
+	$(call copy_python_of_kernels,build/threads)
+	$$(setarch -R true 2>/dev/null && echo setarch -R) env \
+	LD_PRELOAD="$$($(CXX) -print-file-name=libtsan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	TSAN_OPTIONS=halt_on_error=1 PYTHONPATH=build/threads $(VENV)/bin/python tests/tools/exercise_engine.py
 
 check-clang: $(VENV)/.ready-dev
 	CC=clang CXX=clang++ LDSHARED="clang -shared" LDCXXSHARED="clang++ -shared" SAGE_MLQ_ELSEWHERE=1 \

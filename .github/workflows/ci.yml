@@ -24,5 +24,9 @@ jobs:
           apt-get install -y -qq --no-install-recommends ca-certificates git
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
           git config --global --add safe.directory "$GITHUB_WORKSPACE/.git"
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
+      # This only puts micromamba on the PATH. The script makes the environment.
+      - uses: mamba-org/setup-micromamba@v3
+        with:
+          init-shell: none
       - run: .ci/run
