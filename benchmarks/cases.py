@@ -9,17 +9,22 @@ import json
 import resource
 import sys
 import time
+from functools import partial
 from math import prod
+from pathlib import Path
 
 import symfn
 from sage.all import (
     QQ,
     RSK,
+    SR,
     ZZ,
     IntegerVectors,
+    KeyPolynomials,
     KostkaFoulkesPolynomial,
     Partition,
     Partitions,
+    PolynomialRing,
     SkewPartition,
     SymmetricFunctions,
     matrix,
@@ -32,7 +37,11 @@ import sage_mlq as mlq
 from sage_mlq._engine import grids
 from sage_mlq._kernels.kinds import FERMIONIC
 from sage_mlq._kernels.kostka import jing
+from sage_mlq._kernels.modular.grids import PORTABLE
 from sage_mlq._kernels.queues import brackets, labelling, sums
+
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+import beside_sage
 
 WEIGHTS = {"4^10": [4] * 10, "2^20": [2] * 20, "9..1": list(range(9, 0, -1))}
 SHAPE, WEIGHT = [12, 8, 6, 4, 2], [2] * 16
@@ -53,10 +62,10 @@ def clock(call, each=1, timer=time.process_time):
     return result
 
 
-def clocked_kernel(*arguments, run=grids.Coefficients):
+def clocked_kernel(*arguments, run=grids.Coefficients, **options):
     """Stand in for the compiled part of the modular engine, and add up its time."""
     start = time.process_time()
-    result = run(*arguments)
+    result = run(*arguments, **options)
     measured["kernel"] = measured.get("kernel", 0) + time.process_time() - start
     return result
 
@@ -311,12 +320,45 @@ def interpolation(side):
     return sorted([(mu, 1), *((nu, value) for nu, value in zip(others, solution) if value)])
 
 
-def alone(expression):
+def alone(expression, threads=1):
     """Time work that has no peer. ``W`` and ``Wq`` are the q-Whittaker basis over ZZ[q] and over QQ(q)."""
     W, Wq = (mlq.QWhittakerBasis(SymmetricFunctions(ring)) for ring in (ZZ["q"], QQ["q"].fraction_field()))
-    names = {**vars(mlq), "W": W, "Wq": Wq, "half": QQ((1, 2)), "third": QQ((1, 3))}
+    names = {**vars(mlq), "W": W, "Wq": Wq, "half": QQ((1, 2)), "third": QQ((1, 3)), "QQ": QQ, "SR": SR}
     names.update(s=Wq.realization_of().schur(), e=SymmetricFunctions(ZZ["q,t"]).elementary())
+    mlq.MultilineQueues.options.threads = int(threads)
     clock(lambda: eval(expression, names))
+
+
+def at_parameters(expression, kind):
+    Ht, P = (beside_sage.our_basis("macdonald", name, kind) for name in ("Ht", "P"))
+    names = {"Ht": Ht, "P": P, "s": P.realization_of().schur(), "e": P.realization_of().elementary()}
+    clock(lambda: eval(expression, names))
+
+
+def sum_with_fractions(side):
+    Ht = (beside_sage.our_basis if side == "ours" else beside_sage.sages_basis)("macdonald", "Ht", "fractions in roots")
+    z, w = Ht.base_ring().gens()
+    f = Ht.sum_of_terms((mu, (z + k * w) / (z ** len(mu) - w ** (k + 1))) for k, mu in enumerate(Partitions(6), 1))
+    s = Ht.realization_of().schur()
+    return at_a_point(clock(lambda: s(f)))
+
+
+def on_the_wall(threads):
+    e = SymmetricFunctions(ZZ["q,t"]).elementary()
+    mlq.MultilineQueues.options.threads = int(threads)
+    return at_a_point(clock(lambda: mlq.nabla(e[16]), timer=time.perf_counter))
+
+
+def portable(expression):
+    """Run the engine as on a processor without AVX2."""
+    grids.Coefficients = partial(clocked_kernel, vectors=PORTABLE)
+    alone(expression)
+
+
+def key_product(side):
+    left, right = [0, 2, 1, 0, 3, 2], [1, 0, 3, 2, 0, 4]
+    key = mlq.NonsymmetricMacdonaldBasis(PolynomialRing(ZZ, 6, "x"), 0, 0) if side == "ours" else KeyPolynomials(ZZ, 6)
+    return sorted((tuple(map(int, mu)), int(c)) for mu, c in clock(lambda: key[left] * key[right]))
 
 
 def descents(M):
@@ -337,5 +379,6 @@ def sweep(rows, workers):
 if __name__ == "__main__":
     set_random_seed(1)
     grids.Coefficients = clocked_kernel
+    mlq.MultilineQueues.options.threads = 1
     answer = globals()[sys.argv[1]](*sys.argv[2:])
     print(json.dumps({**measured, "answer": hashlib.sha256(repr(answer).encode()).hexdigest()}))

@@ -1,8 +1,11 @@
 """
 Measure each target beside its peer, and print the tables of doc/performance.rst.
 
-Name groups to run only those: formulas, general, bases, operators, cheap, nonsymmetric, queues, growth, particles,
-sweeps. The exit status is 1 if two answers differ or a target is missed.
+Name groups to run only those: formulas, general, bases, operators, engine, drop_in, jobs, cheap, nonsymmetric, queues,
+growth, particles, lines, samples, sweeps. The exit status is 1 if two answers differ or a target is missed.
+
+The group jobs has its targets beside earlier releases. To run those too, give the folder of a built checkout of each
+in the variables RELEASE_1_1 and RELEASE_1_2.
 """
 
 import hashlib
@@ -13,18 +16,27 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 ROUNDS = 3
+# A ratio this close to its target is measured again, up to MOST_TRIES times, and the median of all ratios decides.
+CLOSE = 1.25
+MOST_TRIES = 5
 # A case that takes this many seconds is run only once.
 ENOUGH = 3
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "RAYON_NUM_THREADS": "1"}
+EXPRESSIONS = ("squares", "1/t", "-t", "more variables", "fractions in roots")
 faults = []
 
 
+def output_of(script, *arguments, **variables):
+    command = [sys.executable, Path(__file__).with_name(script), *map(str, arguments)]
+    return json.loads(subprocess.check_output(command, env={**os.environ, **ONE_THREAD, **variables}))
+
+
 def run_once(case):
-    command = [sys.executable, Path(__file__).with_name("cases.py"), *map(str, case)]
     start = time.perf_counter()
-    run = json.loads(subprocess.check_output(command, env={**os.environ, **ONE_THREAD}))
+    run = output_of("cases.py", *case)
     # A time for each queue says little about how long the case took.
     return {**run, "spent": max(run["seconds"], time.perf_counter() - start - 5)}
 
@@ -37,6 +49,20 @@ def in_turn(*cases):
             if not done or done[0]["spent"] < ENOUGH:
                 done.append(run_once(case))
     return [sorted(done, key=lambda run: run["seconds"])[len(done) // 2] for done in runs]
+
+
+def ratio_of(runs):
+    return runs[1]["seconds"] / runs[0]["seconds"]
+
+
+def decided(target, both):
+    """``both`` gives our run and the peer's. Repeat them while their ratio is near the target."""
+    tries = [both()]
+    while target and len(tries) < MOST_TRIES and 1 / CLOSE < median(map(ratio_of, tries)) / target < CLOSE:
+        if len(tries) >= 3 and len({ratio_of(runs) >= target for runs in tries}) == 1:
+            break
+        tries.append(both())
+    return sorted(tries, key=ratio_of)[(len(tries) - 1) // 2]
 
 
 def measure(*case):
@@ -69,7 +95,7 @@ def kernel_of(run):
 
 def compare(name, peer_name, target, *case, peer="peer", kernel=False):
     """The modular engine reports its own compiled part. With ``kernel``, another kernel has a run to itself."""
-    ours, theirs = in_turn((*case, "ours"), (*case, peer))
+    ours, theirs = decided(target, lambda: in_turn((*case, "ours"), (*case, peer)))
     check(f"{name}: the answers differ", ours["answer"] == theirs["answer"])
     ratio = theirs["seconds"] / ours["seconds"]
     inside = duration(run_once((*case, "kernel"))) if kernel else kernel_of(ours)
@@ -133,15 +159,69 @@ def bases():
 
 def operators():
     heading()
-    compare("nabla(e[12])", "symfn.nabla_e", 10, "operator", "nabla e")
-    compare("nabla(s[5,4,2,1])", "symfn.nabla", 10, "operator", "nabla s")
-    compare("delta_operator(e[5], e[11], prime=True)", "symfn.delta_prime_e", 10, "operator", "delta")
-    compare("Ht(s[5,4,2,1])", "symfn, to_Htilde", 5, "into_basis", "Ht")
+    compare("nabla(e[12])", "symfn.nabla_e", 50, "operator", "nabla e")
+    compare("nabla(s[5,4,2,1])", "symfn.nabla", 50, "operator", "nabla s")
+    compare("delta_operator(e[5], e[11], prime=True)", "symfn.delta_prime_e", 20, "operator", "delta")
+    compare("Ht(s[5,4,2,1])", "symfn, to_Htilde", 20, "into_basis", "Ht")
     compare("P(s[4,3,2,1])", "symfn, to_P", 10, "into_basis", "P")
     compare("P[3,2,1] * P[2,2]", "symfn, product", 20, "into_basis", "product")
     compare("Qp(s[6,5,4,3,2])", "symfn, to_Qp", 100, "into_qp")
     compare("m(Ht[5,4,2,1])", "Sage's Ht", 30, "modified_in_monomials")
+
+
+def engine():
+    two, one = decided(1.7, lambda: in_turn(("on_the_wall", 2), ("on_the_wall", 1)))
+    check("threads: the answers differ", one["answer"] == two["answer"])
+    ratio = ratio_of((two, one))
+    verdict = check("two threads", ratio >= 1.7)
+    print(f"\nnabla(e[16]): {duration(one)}, on two threads {duration(two)}; {ratio:.2f}× (at least 1.7×){verdict}")
     report("nabla(e[15])", 2e9)
+    report("nabla(e[18])", 4e9)
+    for expression in ("nabla(e[14], q=1, t=1)", "nabla(e[3], 1000, q=1, t=1)", "nabla(e[14], t=1)"):
+        report(expression)
+    vector, portable = in_turn(("alone", "nabla(e[14])"), ("portable", "nabla(e[14])"))
+    print(f"nabla(e[14]): {duration(vector)}, and without vector instructions {duration(portable)}")
+
+
+def drop_in():
+    cells = output_of("drop_in.py")
+    slow = [cell for cell in cells if cell["sage"] is not None]
+    print(f"\n{len(cells)} cells, with the median {duration({'seconds': median(cell['ours'] for cell in cells)})}")
+    print(f"{len(slow)} take over 50 ms, with the median {duration({'seconds': median(c['ours'] for c in slow)})}")
+    worst = max(cells, key=lambda cell: cell["ours"])
+    print(f"the longest is {worst['cell']}: {worst['ours']:.3g} s")
+    for cell in sorted((c for c in slow if c["sage"] < float("inf")), key=lambda cell: cell["sage"] / cell["ours"]):
+        verdict = check(cell["cell"], cell["ours"] <= max(0.05, cell["sage"]))
+        print(f"{cell['cell']}: {cell['ours']:.3g} s, and Sage {cell['sage']:.3g} s{verdict}")
+    for expression in ("Ht[1] ** 7", "s(Ht(e[8]))", "Ht(s[4, 3, 2])", "P[3, 2] * P[2, 1]"):
+        plain, *others = in_turn(*(("at_parameters", expression, kind) for kind in ("plain", *EXPRESSIONS)))
+        ratio = max(run["seconds"] for run in others) / plain["seconds"]
+        verdict = check(f"{expression} at expressions", ratio <= 5)
+        print(f"{expression}: {duration(plain)}, and at expressions up to {ratio:.1f}× that (at most 5×){verdict}")
+    compare("11 Ht with fractions in z, w, to Schur", "Sage's Ht", 1, "sum_with_fractions")
+
+
+def jobs():
+    from jobs import JOBS
+
+    print()
+    for name, (release, target, *_) in JOBS.items():
+        folder = os.environ.get("RELEASE_" + release.replace(".", "_"))
+
+        def best(name=name, **variables):
+            runs = [output_of("jobs.py", name, **variables)]
+            while runs[0]["seconds"] < 1 and len(runs) < 9:
+                runs.append(output_of("jobs.py", name, **variables))
+            return min(runs, key=lambda run: run["seconds"])
+
+        ours = best()
+        line = f"{name}: {duration(ours)}"
+        if folder:
+            theirs = best(PYTHONPATH=folder)
+            ratio = ratio_of((ours, theirs))
+            line += f", release {release} {duration(theirs)}; {ratio:.2f}× (at least {target}×)"
+            line += check(name, ratio >= target)
+        print(line, flush=True)
 
 
 def cheap():
@@ -165,6 +245,8 @@ def nonsymmetric():
         "nonsymmetric_macdonald(range(8), t=0)",
     ):
         report(expression)
+    compare("product of two keys, 2040 terms", "Sage's KeyPolynomials", None, "key_product")
+    report("quasisymmetric_macdonald([1,4,3])", most_seconds=2)
     compare("E*(2,0,3,1,2) at q = 2/5, t = 7/3", "Sage's solve_right", 200, "interpolation")
     for expression in (
         "interpolation_macdonald([2,0,4,1])",
@@ -227,8 +309,37 @@ def particles():
     report("TASEP(range(21), 60).probability([k // 3 * (k % 3 == 0) for k in range(1, 61)])", most_seconds=1)
 
 
+def lines():
+    print()
+    thin = "InfiniteASEP(dict.fromkeys(range({0}), QQ((1, {0}))), {1})"
+    many = thin.format(300, "half")
+    report(f"{many}.correlation(100, 200, 0, 100)", most_seconds=1)
+    report(f"{many}.probability(range(10, 250, 30))", most_seconds=2)
+    report(f"{many}.joint_probability({{0: 50, 7: 100, 14: 200}})")
+    for t in (0, "half"):
+        report(f"{thin.format(11, t)}.random_state(10**6)", most_seconds=5)
+        report(f"{thin.format(301, t)}.random_state(10**4)", most_seconds=5)
+    rates = "half, half, third, half**2, QQ((1, 5))"
+    report(f"OpenASEP({{1: 200}}, 200, {rates}).densities()", most_seconds=10)
+    report(f"OpenASEP({{1: 100}}, 200, {rates}).densities()", most_seconds=10)
+    report(f"OpenASEP({{1: 100}}, 200, {rates}).current(1)")
+    report("OpenTASEP([2, 1], 3, SR(2).sqrt(), half).probability([2, 1, 0])", most_seconds=1)
+    for t in (0, "half"):
+        for question in ("correlation(2, 1, 1, 21)", "marginal([1])"):
+            report(f"TAZRP({{2: 10, 1: 10}}, 40, t={t}).{question}", most_seconds=10)
+
+
+def samples():
+    print()
+    for process in ("TAZRP({2: 500, 1: 500}, 1000, t=half)", "OpenTASEP({1: 3000}, 3000, third, third)"):
+        report(f"{process}.random_state()", most_seconds=5)
+        report(f"{process}.random_states(100)")
+    report("TAZRP({2: 500, 1: 500}, 1000, range(1, 1001), half).random_state()", most_seconds=5)
+
+
 def sweeps():
-    one, two, ten = in_turn(("sweep", 6, 1), ("sweep", 6, 2), ("sweep", 7, 2))
+    two, one = decided(1.7, lambda: in_turn(("sweep", 6, 2), ("sweep", 6, 1)))
+    ten = measure("sweep", 7, 2)
     check("sweep: the answers differ", one["answer"] == two["answer"])
     ratio = one["seconds"] / two["seconds"]
     verdict = check("two workers", ratio >= 1.7)
@@ -240,10 +351,8 @@ def sweeps():
 
 
 if __name__ == "__main__":
-    groups = {
-        group.__name__: group
-        for group in (formulas, general, bases, operators, cheap, nonsymmetric, queues, growth, particles, sweeps)
-    }
+    polynomials = formulas, general, bases, operators, engine, drop_in, jobs, cheap, nonsymmetric
+    groups = {group.__name__: group for group in (*polynomials, queues, growth, particles, lines, samples, sweeps)}
     if not set(sys.argv[1:]) <= set(groups):
         sys.exit(__doc__)
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
