@@ -10,6 +10,7 @@ import sage_mlq
 from sage_mlq import (
     TASEP,
     BosonicMultilineQueue,
+    InfiniteASEP,
     MultilineQueue,
     MultilineQueues,
     OpenTASEP,
@@ -63,7 +64,7 @@ def phases(n):
     for name, alpha, beta, colour in PHASES:
         profile = OpenTASEP([1] * n, n, QQ(alpha), QQ(beta)).densities()[1]
         figure += line(list(enumerate(profile, 1)), color=colour, legend_label=f"{name}: α = {alpha}, β = {beta}")
-    figure.set_legend_options(loc=(0.2, 0.56))
+    figure.set_legend_options(loc=(0.2, 0.56), font_weight="normal")
     figure.axes_labels(["site", "density"])
     figure.axes_labels_size(1)
     return figure
@@ -78,8 +79,10 @@ def draw(app):
     phases(100).save(str(folder / "phases.png"), ymin=0, ymax=1, frame=True, axes=False)
     set_random_seed(0)
     TASEP([3, 2, 1], 4).plot().save(str(folder / "law.png"))
-    TASEP(range(20), 20).plot_correlations(1, 3).save(str(folder / "correlations.png"))
+    TASEP(range(20), 20).plot_correlations(1, 3, connected=True).save(str(folder / "correlations.png"))
     TASEP([3] * 2000 + [2] * 2000 + [1] * 3000, 10**4).plot_state().save(str(folder / "sample.png"))
+    InfiniteASEP(dict.fromkeys(range(1, 4), QQ("1/5"))).queue_picture(20).write(folder / "window.svg")
+    InfiniteASEP(dict.fromkeys(range(400), QQ("1/400"))).plot_state(1000).save(str(folder / "convoys.png"))
 
 
 def join_names(app, what, name, value, options, lines):
