@@ -25,11 +25,6 @@ DEGREE = 7
 NOTICEABLE = 0.05
 MARGIN = 1.25
 LONGEST = 30
-# Other names of methods that are timed.
-ALIASES = """
-antipode_by_coercion coproduct_by_coercion inner_tensor internal_product kronecker_coproduct kronecker_product
-omega_involution product_by_coercion scalar_t frobenius
-""".split()  # noqa: SIM905
 
 
 def seconds_of(call, limit):
@@ -60,7 +55,7 @@ def calls(basis, high=DEGREE, low=3):
             (basis, table.parent_arguments(basis, degree)),
         ):
             for name in table.methods(owner, arguments):
-                if name not in ALIASES and (name in table.PRODUCTS) == is_low:
+                if name not in table.ALIASES and (name in table.PRODUCTS) == is_low:
                     for k, given in enumerate(arguments.get(name, [()])):
                         found[f"{'basis' if owner is basis else 'element'}.{name} #{k}"] = owner, name, given
     return found

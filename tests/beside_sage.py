@@ -20,8 +20,8 @@ set_print_style get_print_style set_order random_element register_action registe
 register_embedding coerce_embedding construction Element element_class CartesianProduct Tensor inject_variables q t
 unit_ideal zero_ideal
 """.split()
-# Sage's own answer is wrong for coefficients that are fractions.
-NOT_MATHEMATICS += ["is_schur_positive"]
+# Sage's first answer is wrong for fractions, and its second ignores the parameters of the basis.
+NOT_MATHEMATICS += ["is_schur_positive", "creation"]
 
 
 WIDE = QQ["q,t,z"].fraction_field()
@@ -79,6 +79,9 @@ def sample(B, degree=3):
 # These multiply the degrees, or the number of terms.
 PRODUCTS = "adams_operator arithmetic_product frobenius plethysm powers left_padded_kronecker_product".split()
 PRODUCTS += "reduced_kronecker_product is_idempotent internal_coproduct kronecker_coproduct coproduct_iterated".split()
+# Other names of methods that the table has.
+ALIASES = "antipode_by_coercion coproduct_by_coercion inner_tensor internal_product kronecker_coproduct".split()
+ALIASES += "kronecker_product omega_involution product_by_coercion scalar_t frobenius".split()
 
 
 def element_arguments(B, degree=3):
@@ -96,7 +99,6 @@ def element_arguments(B, degree=3):
             "restrict_parts theta truncate".split(),
             [(2,)],
         ),
-        "creation": [(degree,)],
         "verschiebung": [(degree,)],
         "scalar_qt": [(other,), (other, q**2, t)],
         "omega_qt": [(), (q, t)],
@@ -181,10 +183,10 @@ def methods(owner, arguments):
     return sorted(found | {name for name in arguments if hasattr(owner, name)})
 
 
-def differences(ours, theirs, owner, arguments):
+def differences(ours, theirs, owner, arguments, without=()):
     """Return the calls whose outcomes differ, and the number of calls that Sage answers."""
     given, compared, differing = (arguments(ours), arguments(theirs)), 0, []
-    for name in methods(owner(theirs), given[1]):
+    for name in sorted(set(methods(owner(theirs), given[1])) - set(without)):
         for a, b in zip(*(side.get(name, [()]) for side in given)):
             expected = outcome(theirs, owner(theirs), name, b)
             if expected != "raises":

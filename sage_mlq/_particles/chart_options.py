@@ -31,9 +31,12 @@ class Options:
         return style
 
     def colormap(self, default: str = "viridis") -> "Colormap":
+        from matplotlib import cm
         from sage.plot.colors import get_cmap
 
-        return get_cmap(self.given.get("cmap", default))
+        # An older Sage knows only the older colour maps by name.
+        given = self.given.get("cmap", default)
+        return get_cmap(getattr(cm, given, given) if isinstance(given, str) else given)
 
     def colors(self, labels: Sequence[int]) -> dict[int, str]:
         """Past the length of the palette, use shades of viridis, which are ordered and safe as well."""

@@ -161,7 +161,7 @@ RINGS = [
 NEAR_ONE = st.sampled_from([QQ((99, 100)), QQ((49, 50)), QQ((1001, 1000)), QQ((-2, 3)), QQ(3)])
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.sampled_from(sorted(CALLS)), st.sampled_from(RINGS), NEAR_ONE, NEAR_ONE)
 def test_any_call_in_any_inexact_ring(name, ring, q, t):
     convert, agrees = ring

@@ -54,7 +54,7 @@ E[2, 0, 3, 1, 2] * E[0, 2, 0, 1, 3]
 nabla(schur[9, 6])
 theta_operator(schur[3, 2], schur[5, 4])
 bases.Ht()(schur[7, 5, 3])
-bases.P()[6, 4, 1] * bases.P()[4, 2, 1]
+bases.P()[7, 5, 3, 1] * bases.P()[5, 3, 2]
 interpolation_macdonald([2, 0, 4, 1, 3, 2])
 interpolation_asep_polynomial([2, 0, 4, 1, 3], algorithm='queues')
 OpenTASEP([4, 3, 2, 1], 8).stationary_distribution()
@@ -279,6 +279,6 @@ def test_the_timer_of_another_library_goes_on():
         libc.signal.argtypes = ctypes.c_int, ctypes.c_void_p
         libc.signal(signal.SIGVTALRM, ctypes.cast(libc.getpid, ctypes.c_void_p))
         signal.setitimer(signal.ITIMER_VIRTUAL, 1000)
-        print(interrupted("W(s[28])", 0.1), signal.getitimer(signal.ITIMER_VIRTUAL)[0] > 900)
+        print(interrupted("interruptible(lambda: sleep(5))()", 0.1), signal.getitimer(signal.ITIMER_VIRTUAL)[0] > 900)
     """
     assert script(text) == ["True True"]

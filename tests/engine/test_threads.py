@@ -38,11 +38,11 @@ def test_only_a_long_job_asks_for_threads(monkeypatch):
     monkeypatch.setattr(
         grids, "Coefficients", lambda *given, **keys: asked.append(keys["threads"]) or run(*given, **keys)
     )
-    MultilineQueues.options.threads = 3
+    MultilineQueues.options.threads = 2
     macdonald_P([3, 2])
     assert set(asked) == {1}
     nabla(s[7, 5])
-    assert max(asked) == 3
+    assert max(asked) == 2
 
 
 @pytest.mark.parametrize("value", [0, -1, 1.5, True, "2"])

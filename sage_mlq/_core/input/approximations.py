@@ -218,7 +218,7 @@ class SymbolicFloats(Kind):
 
         if exact.variables() or not self.bits:
             return exact
-        wanted = min(self.bits)
+        wanted = int(min(self.bits))
         for bits in range((2 * wanted).bit_length(), max(MOST_BITS, 16 * wanted).bit_length() + 1):
             ball = ComplexBallField(1 << bits)(exact)
             if ball.accuracy() >= wanted + 30:

@@ -137,7 +137,12 @@ def _function_over(exact: StandIns, function: Any) -> Any:
     else:
         terms = exact.results(function.dict())
         return parent.change_ring(ring)(terms if parent.ngens() else sum(terms.values()))
-    return basis._from_dict(exact.results(function.monomial_coefficients()))
+    terms = exact.results(function.monomial_coefficients())
+    try:
+        return basis._from_dict(terms)
+    except ValueError:
+        # Sage 9.5 refuses to say whether a lazy series is 0.
+        return basis._from_dict(terms, remove_zeros=False)
 
 
 def _with_stand_ins(

@@ -34,7 +34,7 @@ def negative_part(
         0
         sage: negative_part(modified_macdonald([3, 1]) - modified_macdonald([2, 2])).coefficient([3, 1])
         q^2 - q*t
-        sage: negative_part(macdonald_P([2])).support()
+        sage: list(negative_part(macdonald_P([2])).support())
         [[1, 1]]
     """
     if basis is not None and not isinstance(basis, CombinatorialFreeModule):

@@ -9,6 +9,7 @@ from functools import partial
 import pytest
 import sage.all
 from beside_sage import (
+    ALIASES,
     BASES,
     PARAMETERS,
     differences,
@@ -32,11 +33,11 @@ def test_the_table(family, name, parameters):
     if parameters == "t = 1/q" and family == "macdonald" and name in ("J", "Q", "H"):
         # These are no bases here. Sage's way into them is wrong, since it finds that Q(s[1, 1]) is 0.
         s = bases[0].realization_of().schur()
-        ours, theirs = (s(B[1, 1]) for B in bases)
+        ours, theirs = (s(B[1]) if name == "Q" else s(B[2, 1]) for B in bases)
         assert ours == theirs
         return
     for owner, arguments in ((partial(sample, degree=2), element_arguments), (lambda B: B, parent_arguments)):
-        differing, compared = differences(*bases, owner, partial(arguments, degree=2))
+        differing, compared = differences(*bases, owner, partial(arguments, degree=2), ALIASES)
         assert differing == [] and compared > 25
 
 

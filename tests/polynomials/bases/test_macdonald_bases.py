@@ -223,4 +223,6 @@ def test_closed_forms_in_high_degrees():
 def test_creation():
     S, J = ours("macdonald", "S"), ours("macdonald", "J")
     assert J(S(J[2, 1]).creation(3)) == J[3, 2, 1]
+    at_numbers = MacdonaldBases(SymmetricFunctions(QQ), 2, 3)
+    assert at_numbers.J()(at_numbers.S()(at_numbers.J()[2]).creation(2)) == at_numbers.J()[3, 1]
     assert dict(S[2, 1].creation(2)) == dict(sages("macdonald", "S")[2, 1].creation(2))

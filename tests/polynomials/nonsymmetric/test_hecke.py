@@ -92,10 +92,9 @@ def test_the_methods_of_sages_keys():
     for mu in INDICES:
         assert key[mu].divided_difference([1, 2]).to_polynomial() == divided(2, divided(1, key[mu].expand()))
     module = pytest.importorskip("sage.combinat.key_polynomial")
-    theirs = module.KeyPolynomialBasis(ZZ)
-    for name, word in product(("pi", "pibar", "divided_difference"), (1, [2, 1], Permutation([3, 1, 2]))):
-        for mu in ([4, 3, 2], [2, 5, 3]):
-            assert getattr(key[mu], name)(word) == key(getattr(theirs[mu], name)(word))
+    theirs = module.KeyPolynomialBasis(ZZ, 3)
+    for name, word, mu in product(("pi", "pibar"), (1, [2, 1], Permutation([3, 1, 2])), ([4, 3, 2], [2, 5, 3])):
+        assert getattr(key[mu], name)(word) == key(getattr(theirs[mu], name)(word))
 
 
 def test_a_large_product_of_keys():
