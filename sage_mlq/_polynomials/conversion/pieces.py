@@ -84,6 +84,7 @@ class Coordinates:
         self.t = t
         self.located = cache(self._located)
         self.monomial = cache(self._monomial)
+        self.denominator = cache(self._denominator)
 
     def _located(self, given: Iterable[int] | int) -> tuple[Parts, tuple[int, int], Rational]:
         powers = tuple(map(int, given)) if isinstance(given, Iterable) else (int(given),)
@@ -119,11 +120,24 @@ class Coordinates:
         foreign = self.ring(polynomial) / self.point.value(terms, Denominator())
         return {(a, b): QQ(c) for a, b, c in terms}, (0,) * self.ring.ngens(), foreign
 
-    def summands(self, value: RingElement) -> Iterator[tuple[RingElement, Parts, Fraction]]:
-        """Write a value as the sum of a rest times a fraction over a foreign factor."""
+    def shared_multiple(self, values: Iterable[RingElement]) -> RingElement | None:
+        """Return the least multiple of the foreign factors of some values, if they have much in common."""
+        if polynomials_of(self.ring) is self.ring:
+            return None
+        foreign = {self.denominator(value.denominator())[2].numerator() for value in values}
+        common = self.ring.one().numerator()
+        for factor in foreign:
+            common *= factor // common.gcd(factor)
+        return common if 0 < 2 * common.degree() <= sum(factor.degree() for factor in foreign) else None
+
+    def summands(self, value: RingElement, common: RingElement | None) -> Iterator[tuple[RingElement, Parts, Fraction]]:
+        """Write a value as the sum of a rest times a fraction over a foreign factor, which is ``common`` if given."""
         is_polynomial = polynomials_of(self.ring) is self.ring
         numerator, denominator = (value, self.ring.one()) if is_polynomial else (value.numerator(), value.denominator())
-        native, rest_below, foreign = self._denominator(denominator)
+        native, rest_below, foreign = self.denominator(denominator)
+        if common is not None:
+            numerator *= common // foreign.numerator() * foreign.denominator()
+            foreign = self.ring(common)
         terms, q_below, t_below, whole_below = _normalized(native)
         below = factors.factored(tuple(terms))
         for rest, polynomial in self.by_rest(numerator).items():
@@ -155,8 +169,9 @@ def _pieces_of_one_size(size: int, vector: Vector, point: Point) -> list[tuple[R
         return by_terms
     coordinates = Coordinates(point)
     found = {(one, (0,) * point.ring.ngens()): dict(numbers)} if numbers else {}
+    common = coordinates.shared_multiple(others.values())
     for shape, value in others.items():
-        for foreign, rest, fraction in coordinates.summands(value):
+        for foreign, rest, fraction in coordinates.summands(value, common):
             found.setdefault((foreign, rest), {})[shape] = fraction
         if len(found) > len(by_terms):
             return by_terms
