@@ -24,13 +24,10 @@ class Factor(NamedTuple):
     terms: tuple[Term, ...]
     q_degree: int
     t_degree: int
+    norm: int  # the sum of the sizes of the coefficients
 
     def at(self, q: RingElement, t: RingElement) -> RingElement:
         return sum(c * q**a * t**b for a, b, c in self.terms)
-
-    def norm(self) -> int:
-        """Return the sum of the sizes of the coefficients."""
-        return sum(abs(c) for _, _, c in self.terms)
 
 
 class Denominator(NamedTuple):
@@ -43,7 +40,9 @@ class Denominator(NamedTuple):
         return _of(self.constant * other.constant, Counter(dict(self.powers)) + Counter(dict(other.powers)))
 
     def over(self, divisor: Denominator) -> Denominator:
-        return _of(self.constant // divisor.constant, Counter(dict(self.powers)) - Counter(dict(divisor.powers)))
+        taken = dict(divisor.powers)
+        left = ((factor, power - taken.get(factor, 0)) for factor, power in self.powers)
+        return Denominator(self.constant // divisor.constant, tuple(pair for pair in left if pair[1] > 0))
 
     def degrees(self) -> tuple[int, int]:
         q_degree = sum(factor.q_degree * power for factor, power in self.powers)
@@ -52,7 +51,7 @@ class Denominator(NamedTuple):
 
     def norm(self) -> int:
         """Return a bound on the sum of the sizes of the coefficients."""
-        return abs(self.constant) * prod(factor.norm() ** power for factor, power in self.powers)
+        return abs(self.constant) * prod(factor.norm**power for factor, power in self.powers)
 
 
 def _of(constant: int, powers: Counter[Factor]) -> Denominator:
@@ -73,7 +72,8 @@ def _signed_factor(terms: list[Term]) -> tuple[int, Factor]:
     _, _, leading = max(terms, key=lambda term: (term[0] + term[1], term[0]))
     sign = 1 if leading > 0 else -1
     ordered = tuple(sorted(((a, b, sign * c) for a, b, c in terms), key=lambda term: (term[1], term[0])))
-    return sign, Factor(ordered, max(a for a, _, _ in terms), max(b for _, b, _ in terms))
+    degrees = max(a for a, _, _ in terms), max(b for _, b, _ in terms)
+    return sign, Factor(ordered, *degrees, sum(abs(c) for _, _, c in terms))
 
 
 def _product(factors: Iterable[tuple[int, Factor]], constant: int = 1) -> Denominator:
@@ -118,7 +118,7 @@ def differences(powers: Iterable[tuple[int, int]]) -> Denominator:
 
 def monomial(a: int, b: int) -> Denominator:
     """Return q^a t^b."""
-    return _of(1, +Counter({Factor(((1, 0, 1),), 1, 0): a, Factor(((0, 1, 1),), 0, 1): b}))
+    return _of(1, +Counter({Factor(((1, 0, 1),), 1, 0, 1): a, Factor(((0, 1, 1),), 0, 1, 1): b}))
 
 
 def terms_of(polynomial: MPolynomial) -> list[Term]:

@@ -37,10 +37,11 @@ class Certificate(NamedTuple):
 
 def _cancel(found: Coefficients, index: int, grid: Grid, below: Denominator) -> tuple[Denominator, int]:
     """Take the factors that divide an output out of it. Return those that are left, and the norm of those that went."""
+    is_free = grid.is_free()
     tried = [
         (factor, power)
         for factor, power in below.powers
-        if grid.is_free_in(factor) and factor.norm() <= LARGEST_DIVISOR
+        if factor.norm <= LARGEST_DIVISOR and (is_free or grid.is_free_in(factor))
     ]
     if not tried:
         return below, 1
@@ -94,7 +95,7 @@ def _on_grid(
     quotient = grid.quotients(point)
 
     def value(places: Sequence[int], integers: Sequence[int], below: Denominator) -> RingElement:
-        large = tuple((factor, power) for factor, power in below.powers if factor.norm() > LARGEST_DIVISOR)
+        large = tuple((factor, power) for factor, power in below.powers if factor.norm > LARGEST_DIVISOR)
         if not large:
             return quotient(places, integers, below)
         return quotient(places, integers, below.over(Denominator(1, large))) / point.product(Denominator(1, large))

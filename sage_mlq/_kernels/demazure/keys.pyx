@@ -223,6 +223,9 @@ cdef class Demazure:
             for k in orbits[heappop(heap)[1]]:
                 if rest[k]:
                     top.add(k, rest[k])
+            if top.numbers.empty():
+                lower = top
+                continue
             if not atoms:
                 top = self.expanded(top, self.n, ATOM_IN_KEYS)
             found.update(self.store(top))

@@ -8,8 +8,10 @@ is compared with the enclosures, and both are refined in the rare case that they
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import accumulate, repeat
+from operator import mul
 
-from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.real_arb import RealBallField
 
@@ -36,6 +38,10 @@ class RandomRows:
             levels = rates.n.bit_length()
             balls = (most + 1) * (levels if rates.is_uniform else rates.n) if rates.kind.bosonic else rates.n * levels
             refuse_above("max_coefficients", 10 * balls, "words for the sums of rates")
+        # Polynomials of balls multiply fastest if their coefficients grow alike, so the sites go by their weights.
+        sites = range(1, rates.n + 1)
+        self.sites = sites if rates.is_uniform else sorted(sites, key=rates.scaled)
+        self.factors = cache(self._factors)
         self.totals = cache(self._totals)
 
     def _totals(self, start: int, length: int, precision: int) -> Polynomial:
@@ -44,14 +50,20 @@ class RandomRows:
             left, right = self._halves(start, length, precision)
             return left._mul_trunc_(right, self.most + 1)
         field = ComplexBallField(precision)
+        factors = self.factors(precision)
+        powers = accumulate(repeat(field(self.rates.scaled(self.sites[start]))), mul, initial=field.one())
+        return field["z"](list(map(mul, factors, powers)))
+
+    def _factors(self, precision: int) -> list[ComplexBall]:
+        """Return 1 / [k]_t! for each number k of balls that a site can hold."""
+        field = ComplexBallField(precision)
         t = field(self.rates.a) / self.rates.b
-        x = field(self.rates.scaled(start + 1))
-        weights = [field.one()]
+        factors = [field.one()]
         t_number = field.zero()
         for _ in range(self.most if self.rates.kind.bosonic else 1):
             t_number = 1 + t * t_number
-            weights.append(weights[-1] * x / t_number)
-        return field["z"](weights)
+            factors.append(factors[-1] / t_number)
+        return factors
 
     def _halves(self, start: int, length: int, precision: int) -> tuple[Polynomial, Polynomial]:
         half = length // 2
@@ -78,7 +90,7 @@ class RandomRows:
 
     def _columns(self, start: int, length: int, balls: int) -> list[int]:
         if length == 1 or not balls:
-            return [start + 1] * balls
+            return [self.sites[start]] * balls
         half = length // 2
         first = self._split(start, length, balls)
         return self._columns(start, half, first) + self._columns(start + half, length - half, balls - first)
@@ -86,7 +98,7 @@ class RandomRows:
     def draw(self, sizes: Parts) -> Iterator[Row]:
         n = self.rates.n
         if not self.all_alike:
-            return (tuple(self._columns(0, n, size)) for size in sizes)
+            return (tuple(sorted(self._columns(0, n, size))) for size in sizes)
         if self.rates.kind.fermionic and n < 1 << 32 and n * len(sizes) <= 100 * sum(sizes):
             return random_subsets(sizes, n, generator().getrandbits)
         return iter(Product([(n, size) for size in sizes], self.rates.kind.bosonic).random())
