@@ -8,10 +8,8 @@ is compared with the enclosures, and both are refined in the rare case that they
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import accumulate, repeat
-from operator import mul
 
-from sage.rings.complex_arb import ComplexBall, ComplexBallField
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.real_arb import RealBallField
 
@@ -38,37 +36,44 @@ class RandomRows:
             levels = rates.n.bit_length()
             balls = (most + 1) * (levels if rates.is_uniform else rates.n) if rates.kind.bosonic else rates.n * levels
             refuse_above("max_coefficients", 10 * balls, "words for the sums of rates")
-        # Polynomials of balls multiply fastest if their coefficients grow alike, so the sites go by their weights.
         sites = range(1, rates.n + 1)
         self.sites = sites if rates.is_uniform else sorted(sites, key=rates.scaled)
-        self.factors = cache(self._factors)
+        self.one_site = cache(self._one_site)
         self.totals = cache(self._totals)
 
     def _totals(self, start: int, length: int, precision: int) -> Polynomial:
-        """Return the weights of the rows on ``length`` sites after the first ``start``, by their number of balls."""
-        if length > 1:
-            left, right = self._halves(start, length, precision)
-            return left._mul_trunc_(right, self.most + 1)
-        field = ComplexBallField(precision)
-        factors = self.factors(precision)
-        powers = accumulate(repeat(field(self.rates.scaled(self.sites[start]))), mul, initial=field.one())
-        return field["z"](list(map(mul, factors, powers)))
+        """
+        Return the weights of the rows on ``length`` sites after the first ``start``, by their number of balls.
 
-    def _factors(self, precision: int) -> list[ComplexBall]:
-        """Return 1 / [k]_t! for each number k of balls that a site can hold."""
+        Polynomials of balls multiply fastest if their coefficients are level. So the sites go by their weights, and a
+        stretch takes the weight of its last site as the unit.
+        """
+        if length == 1:
+            return self.one_site(precision)
+        left, right = self._halves(start, length, precision)
+        return left._mul_trunc_(right, self.most + 1)
+
+    def _one_site(self, precision: int) -> Polynomial:
+        """Return the sum of (c z)^k / [k]_t! over the numbers k that a site can hold, where c makes the end level."""
         field = ComplexBallField(precision)
         t = field(self.rates.a) / self.rates.b
-        factors = [field.one()]
-        t_number = field.zero()
+        t_numbers = [field.zero()]
         for _ in range(self.most if self.rates.kind.bosonic else 1):
-            t_number = 1 + t * t_number
-            factors.append(factors[-1] / t_number)
-        return factors
+            t_numbers.append(1 + t * t_numbers[-1])
+        weights = [field.one()]
+        for t_number in t_numbers[1:]:
+            weights.append(weights[-1] * t_numbers[-1] / t_number)
+        return field["z"](weights)
 
     def _halves(self, start: int, length: int, precision: int) -> tuple[Polynomial, Polynomial]:
         half = length // 2
-        first, second = (0, 0) if self.rates.is_uniform else (start, start + half)
-        return self.totals(first, half, precision), self.totals(second, length - half, precision)
+        if self.rates.is_uniform:
+            return self.totals(0, half, precision), self.totals(0, length - half, precision)
+        left, right = self.totals(start, half, precision), self.totals(start + half, length - half, precision)
+        light, heavy = (self.rates.scaled(self.sites[start + end - 1]) for end in (half, length))
+        if light != heavy:
+            left = left.compose_trunc(left.parent().gen() * (left.base_ring()(light) / heavy), self.most + 1)
+        return left, right
 
     def _split(self, start: int, length: int, balls: int) -> int:
         """Draw how many balls of a stretch lie in its first half."""
