@@ -37,6 +37,7 @@ ZT = PolynomialRing(ZZ, "t")
 ZQT = PolynomialRing(ZZ, "q,t")
 QT = PolynomialRing(QQ, "q,t")
 
+Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 HEADROOM = 2**26  # bytes
@@ -208,11 +209,9 @@ def over_monomial(value: MPolynomial, power: int) -> MPolynomial:
     return laurent({tuple(e - power for e in exponents): c for exponents, c in value.dict().items()})
 
 
-def add_multiple(
-    total: dict[Parts, RingElement], terms: Iterable[tuple[Parts, RingElement]], factor: RingElement
-) -> None:
-    for parts, value in terms:
-        total[parts] = total[parts] + factor * value if parts in total else factor * value
+def add_multiple(total: dict[Key, RingElement], terms: Iterable[tuple[Key, RingElement]], factor: RingElement) -> None:
+    for key, value in terms:
+        total[key] = total[key] + factor * value if key in total else factor * value
 
 
 def combination(
