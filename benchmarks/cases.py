@@ -356,8 +356,8 @@ def portable(expression):
 
 
 def key_product(side):
-    left, right = [0, 2, 1, 0, 3], [1, 0, 2, 0, 2]
-    key = mlq.NonsymmetricMacdonaldBasis(PolynomialRing(ZZ, 5, "x"), 0, 0) if side == "ours" else KeyPolynomials(ZZ, 5)
+    left, right = [0, 2, 1, 3], [1, 0, 2, 2]
+    key = mlq.NonsymmetricMacdonaldBasis(PolynomialRing(ZZ, 4, "x"), 0, 0) if side == "ours" else KeyPolynomials(ZZ, 4)
     return sorted((tuple(map(int, mu)), int(c)) for mu, c in clock(lambda: key[left] * key[right]))
 
 

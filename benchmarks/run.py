@@ -245,7 +245,7 @@ def nonsymmetric():
         "nonsymmetric_macdonald(range(8), t=0)",
     ):
         report(expression)
-    compare("product of two keys of degree 6 and 5", "Sage's KeyPolynomials", None, "key_product")
+    compare("key[0,2,1,3] * key[1,0,2,2]", "Sage's KeyPolynomials", None, "key_product")
     report("quasisymmetric_macdonald([1,4,3])", most_seconds=2)
     compare("E*(2,0,3,1,2) at q = 2/5, t = 7/3", "Sage's solve_right", 200, "interpolation")
     for expression in (
