@@ -346,7 +346,7 @@ def sum_with_fractions(side):
 def on_the_wall(threads):
     e = SymmetricFunctions(ZZ["q,t"]).elementary()
     mlq.MultilineQueues.options.threads = int(threads)
-    return at_a_point(clock(lambda: mlq.nabla(e[16]), timer=time.perf_counter))
+    return at_a_point(clock(lambda: mlq.nabla(e[18]), timer=time.perf_counter))
 
 
 def portable(expression):

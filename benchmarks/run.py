@@ -174,7 +174,7 @@ def engine():
     check("threads: the answers differ", one["answer"] == two["answer"])
     ratio = ratio_of((two, one))
     verdict = check("two threads", ratio >= 1.7)
-    print(f"\nnabla(e[16]): {duration(one)}, on two threads {duration(two)}; {ratio:.2f}× (at least 1.7×){verdict}")
+    print(f"\nnabla(e[18]): {duration(one)}, on two threads {duration(two)}; {ratio:.2f}× (at least 1.7×){verdict}")
     report("nabla(e[15])", 2e9)
     report("nabla(e[18])", 4e9)
     for expression in ("nabla(e[14], q=1, t=1)", "nabla(e[3], 1000, q=1, t=1)", "nabla(e[14], t=1)"):
