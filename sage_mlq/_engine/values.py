@@ -37,11 +37,8 @@ class Certificate(NamedTuple):
 
 def _cancel(found: Coefficients, index: int, grid: Grid, below: Denominator) -> tuple[Denominator, int]:
     """Take the factors that divide an output out of it. Return those that are left, and the norm of those that went."""
-    is_free = grid.is_free()
     tried = [
-        (factor, power)
-        for factor, power in below.powers
-        if factor.norm <= LARGEST_DIVISOR and (is_free or grid.is_free_in(factor))
+        (factor, power) for factor, power in below.powers if grid.is_free_in(factor) and factor.norm <= LARGEST_DIVISOR
     ]
     if not tried:
         return below, 1
