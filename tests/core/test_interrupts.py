@@ -151,6 +151,30 @@ def test_random_interrupts_of_every_family(half):
     assert script(text) == [*(f"{call} True True" for call in calls), "True"]
 
 
+def test_no_interrupt_lands_in_the_python_part_of_an_operation_of_sage():
+    """Many of these come as Sage converts a fraction for Singular, where an exception would crash the process."""
+    text = """
+        ring = PolynomialRing(QQ["q,t"].fraction_field(), 2, "x")
+        q, t = ring.base_ring().gens()
+        terms = {(1, 0): q / (1 - t), (0, 1): t / (1 - q)}
+        def work(count):
+            for _ in range(count):
+                results.append(ring(terms))
+        expected, results, stopped = ring(terms), [], 0
+        for k in range(300):
+            stopped += interrupted("interruptible(work)(10**9)", 0.001 + k / 10**5)
+        print(stopped, all(result == expected for result in results))
+    """
+    assert script(text) == ["300 True"]
+
+
+def test_a_long_operation_in_the_python_code_of_sage_is_stopped():
+    text = """
+        print(interrupted("interruptible(lambda: Partitions(200).list())()", 0.1), is_sound())
+    """
+    assert script(text) == ["True True"]
+
+
 def test_work_in_one_long_operation_is_stopped_or_refused():
     text = """
         for call in (

@@ -1,6 +1,11 @@
 """Calls during which interrupts wait for a safe point. No bytecode runs between taking and restoring the handlers."""
 
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport PyObject
+
+cdef extern from "Python.h":
+    int Py_AddPendingCall(int (*)(void*) except -1, void*)
+    PyObject* PyEval_GetGlobals()
 
 cdef extern from "<signal.h>":
     int send "raise"(int)
@@ -54,6 +59,20 @@ cdef int send_waiting() except -1:
     return 0
 
 
+cdef bint is_inside_sage() except -1:
+    """Return whether the Python code that runs is Sage's."""
+    cdef PyObject* names = PyEval_GetGlobals()
+    if names == NULL:
+        return False
+    module = (<object>names).get("__name__")
+    return isinstance(module, str) and module.startswith("sage.")
+
+
+cdef int deliver_later(void* unused) except -1:
+    deliver()
+    return 0
+
+
 def can_hold():
     return is_holding or is_timer_free()
 
@@ -61,6 +80,11 @@ def can_hold():
 def deliver(number=None, frame=None):
     """Give a waiting signal to its usual handler. Python calls this at a safe point."""
     if is_postponed or not is_holding:
+        return
+    if is_inside_sage():
+        # Sage's compiled code calls its Python code in places that cannot pass an exception on. The conversion of a
+        # fraction for Singular then returns a null pointer, and the process crashes. So wait for the operation to end.
+        Py_AddPendingCall(deliver_later, NULL)
         return
     release()
     try:
