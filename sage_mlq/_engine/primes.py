@@ -1,5 +1,7 @@
 """The primes modulo which circuits run."""
 
+from collections.abc import Sequence
+
 from sage.rings.integer import Integer
 
 # They count down from 2^30.
@@ -28,3 +30,17 @@ def primes_for(bound: int, avoiding: int = 1) -> list[int]:
             modulus *= primes[-1]
         index += 1
     return primes
+
+
+def combined(residues: Sequence[Sequence[int]], primes: Sequence[int]) -> list[Integer]:
+    """From a list of residues for each prime, return the integers of least absolute value that have them."""
+
+    def joined(start: int, stop: int) -> tuple[list[Integer], Integer]:
+        if stop - start == 1:
+            return list(map(Integer, residues[start])), Integer(primes[start])
+        (first, m), (second, n) = joined(start, (start + stop) // 2), joined((start + stop) // 2, stop)
+        inverse = m.inverse_mod(n)
+        return [a + m * ((b - a) * inverse % n) for a, b in zip(first, second)], m * n
+
+    values, modulus = joined(0, len(primes))
+    return [value - modulus if 2 * value > modulus else value for value in values]

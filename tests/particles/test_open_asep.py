@@ -6,7 +6,8 @@ import pytest
 from laws import check_against_the_law, fractions
 from sage.all import AA, QQ, SR
 
-from sage_mlq import TASEP, TAZRP, InterpolationPushTASEP, OpenASEP, OpenTASEP, PushTASEP
+from sage_mlq import TASEP, TAZRP, InterpolationPushTASEP, OpenASEP, OpenTASEP, PushTASEP, TooLargeError
+from sage_mlq._particles.sums import open_product
 
 HALF, THIRD = QQ((1, 2)), QQ((1, 3))
 LINES = [([], 0), ([], 2), ([1], 1), ([2], 3), ([1, 1, 1], 3), ([3, 3], 5), ([2, 1], 2), ([3, 2, 1], 3), ([5, 2, 2], 4)]
@@ -113,6 +114,33 @@ def test_a_long_line_with_five_rates():
         X.current(1) == alpha * (1 - profile[-1]) - gamma * profile[-1] == beta * profile[0] - delta * (1 - profile[0])
     )
     assert X.current(1) == X.correlation(-1, 1, 90, 91) - t * X.correlation(1, -1, 90, 91)
+
+
+@pytest.mark.parametrize("rates", [*RATES, (QQ((2, 7)), 10**20, THIRD, 0, 5)], ids=str)
+def test_a_profile_modulo_primes_against_the_rate_matrix(rates, monkeypatch):
+    monkeypatch.setattr(open_product, "ENTRIES_FOR_PRIMES", 0)
+    t, alpha, beta, gamma, delta = rates
+    for shape, n in ([1], 1), ([1] * 3, 3), ([1], 4), ([1, 1], 4), ([2, 1, 1], 4):
+        X = OpenASEP(shape, n, *rates)
+        law = X.stationary_distribution()
+        assert model.is_stationary(law, lambda state: model.open_moves(state, alpha, beta, t, gamma, delta))
+        for a, profile in X.densities().items():
+            assert list(profile) == [sum(p for state, p in law.items() if state[i] == a) for i in range(n)]
+
+
+@pytest.mark.parametrize("rates", RATES, ids=str)
+def test_a_long_line_with_many_zeros(rates):
+    """The profile is found modulo primes, and a marginal in the integers."""
+    X = OpenASEP({1: 33}, 60, *rates)
+    profiles = X.densities()
+    assert sum(profiles[0]) == 27
+    for site in (1, 17, 60):
+        assert X.marginal([site]) == {(a,): profile[site - 1] for a, profile in profiles.items()}
+
+
+def test_a_huge_profile_is_refused():
+    with pytest.raises(TooLargeError):
+        OpenASEP({1: 1500}, 3000, *RATES[0]).densities()
 
 
 def test_an_irrational_rate_gives_a_short_answer():

@@ -27,7 +27,7 @@ from exercise_engine import (
 from sage_mlq._kernels.demazure import keys
 from sage_mlq._kernels.kinds import FERMIONIC, LEFT, RIGHT, mixed
 from sage_mlq._kernels.kostka import jing
-from sage_mlq._kernels.modular import circuits, grids
+from sage_mlq._kernels.modular import circuits, grids, profiles
 from sage_mlq._kernels.particles import exclusion, laws, sampling, unpairing
 from sage_mlq._kernels.queues import brackets, labelling, sums
 from sage_mlq._kernels.signals import holding
@@ -169,7 +169,29 @@ def exercise_samples(size):
             assert all(len(row) == size and set(row) <= {0, *range(r, 4)} for r, row in enumerate(rows, 1))
 
 
+def exercise_profiles(zeros, signs):
+    """If every letter sends v_i to v_i + v_(i+1) or to itself, the weights are binomial."""
+    n, p = zeros + signs, PRIMES[0]
+    rows = [[value] * (signs + 1) for value in (0, 1, 1, 1)] * (zeros + 1)
+    total = comb(n, zeros) * 2**signs
+    expected = total % p, [total * signs // max(n, 1) % p] * n, [total * zeros // max(n, 1) % p] * n
+    dense = [[rng.randrange(-(2**70), 2**70) for _ in row] for row in rows]
+    found = []
+    for vectors in (grids.PORTABLE, grids.AVX2, grids.AVX512):
+        paths = profiles.Paths(zeros, signs, rows, [1] * (signs + 1), vectors)
+        assert paths.residues(10007)[0] == total % 10007 and paths.residues(p) == expected
+        found.append(profiles.Paths(zeros, signs, dense, dense[0], vectors).residues(p))
+    assert found[0] == found[1] == found[2]
+
+
+def open_paths(zeros, signs, rows, end, p):
+    return profiles.Paths(zeros, signs, rows, end).residues(p)
+
+
 def boundaries():
+    for signs in (0, 1, 14, 15, 16, 17, 31, 32, 127, 128, 129):
+        for zeros in (0, 1, 5):
+            exercise_profiles(zeros, signs)
     for size in BOUNDARIES:
         for kind in KINDS:
             exercise_queue(random_rows([size // 2, size, 0, size // 3], size, kind), size, kind)
@@ -288,6 +310,7 @@ def broken_contracts():
                 rng.choice([None, row()]),
                 10**6,
             ),
+            (open_paths, n % 3 - 1, len(numbers) - 1, [numbers] * rng.choice([3, 4, 8]), small(), rng.choice([n, 9])),
             (unpairing.climb, small(), n, 2**70, 10**6),
             (exclusion.count_within, {small(): 1}, n, rng.randint(-1, 5), 1, [small()]),
             (jing.count_terms, small(), n, 100),

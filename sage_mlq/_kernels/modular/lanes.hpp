@@ -40,6 +40,11 @@ struct alignas(64) Lanes {
     u32 at[LANES];
 };
 
+// Lanes that start anywhere in a row.
+struct Unaligned {
+    const u32* at;
+};
+
 // std::allocator would need the aligned `new`, which clang lacks when it builds for an older macOS.
 template <class Value>
 struct Aligned {
@@ -106,6 +111,7 @@ struct Combination {
 };
 
 inline u32 lane(const Lanes& values, int i) { return values.at[i]; }
+inline u32 lane(Unaligned values, int i) { return values.at[i]; }
 inline u32 lane(u32 value, int) { return value; }
 
 template <class Source>
@@ -127,6 +133,9 @@ void dot_portable(Lanes& out, Source source, std::size_t count, Prime prime) {
 
 MLQ_AVX2 inline __m256i half(const Lanes& values, int i) {
     return _mm256_load_si256(reinterpret_cast<const __m256i*>(values.at) + i);
+}
+MLQ_AVX2 inline __m256i half(Unaligned values, int i) {
+    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(values.at + i * LANES / 2));
 }
 MLQ_AVX2 inline __m256i half(u32 value, int) { return _mm256_set1_epi32(value); }
 MLQ_AVX2 inline __m256i folded(__m256i x, __m256i by) { return _mm256_min_epu32(x, _mm256_sub_epi32(x, by)); }
@@ -165,6 +174,7 @@ MLQ_AVX2 void dot_avx2(Lanes& out, Source source, std::size_t count, Prime prime
 }
 
 MLQ_AVX512 inline __m512i whole(const Lanes& values) { return _mm512_load_si512(values.at); }
+MLQ_AVX512 inline __m512i whole(Unaligned values) { return _mm512_loadu_si512(values.at); }
 MLQ_AVX512 inline __m512i whole(u32 value) { return _mm512_set1_epi32(value); }
 MLQ_AVX512 inline __m512i folded(__m512i x, __m512i by) { return _mm512_min_epu32(x, _mm512_sub_epi32(x, by)); }
 

@@ -14,6 +14,7 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -22,14 +23,19 @@ from ..._core.input.parameters import rational_value
 from ..._core.options import refuse_above
 from ..._core.types import Parts
 from ..rates import Cleared, homogeneous_powers
+from .open_profiles import Rows, count_entries, letter_weights
 from .sampling import Urn
 
 LETTERS = (1, 0, -1)
+# With more entries of vectors than this for each site, a profile is faster modulo primes.
+ENTRIES_FOR_PRIMES = 150
 
 # For each number of zeros that were read, the coefficient of each v_i; or the value of a linear form on it.
 Vector = dict[int, list[RingElement]]
 # For each v_i, what a letter gives to v_(i-1), to v_i and to v_(i+1).
 Diagonals = list[tuple[RingElement, RingElement, RingElement]]
+# The total weight, and for each letter that is read the weights if it is 1 and if it is 0.
+LetterWeights = tuple[RingElement, list[RingElement], list[RingElement]]
 
 
 class OpenRates(NamedTuple):
@@ -67,16 +73,19 @@ class OpenProduct:
         self.alpha, self.beta, self.gamma, self.delta = cleared.numerators
         self.unit = cleared.denominator
 
-    def _refuse(self, vectors: int, steps: int) -> None:
-        """Refuse to hold so many vectors, or to read so many letters. A weight has n^2 bits for each bit of t."""
+    def _words(self) -> int:
+        """Estimate the size of a weight, which has n^2 bits for each bit of t."""
         n = self.n
-        words = n**2 * (n if self.rates.t else 1)
-        if self.rates.are_rational():
-            t, *others = (int(QQ(rational_value(rate)).height()).bit_length() for rate in self.rates)
-            words = 1 + n * (sum(others) + (n * t // 2 if self.rates.t else 0)) // 32
-        weights = (1 + min(self.zeros, n - self.zeros)) * (1 + n - self.zeros) // 2
-        refuse_above("max_coefficients", vectors * weights * words // 2, "words of weights")
-        refuse_above("max_serial", steps * weights * (1 + words // 16), "steps")
+        if not self.rates.are_rational():
+            return n**2 * (n if self.rates.t else 1)
+        t, *others = (int(QQ(rational_value(rate)).height()).bit_length() for rate in self.rates)
+        return 1 + n * (sum(others) + (n * t // 2 if self.rates.t else 0)) // 32
+
+    def _refuse(self, vectors: int, steps: int) -> None:
+        """Refuse to hold so many vectors, or to read so many letters."""
+        weights = (1 + min(self.zeros, self.n - self.zeros)) * (1 + self.n - self.zeros) // 2
+        refuse_above("max_coefficients", vectors * weights * self._words() // 2, "words of weights")
+        refuse_above("max_serial", steps * weights * (1 + self._words() // 16), "steps")
 
     def _diagonals(self, letters: Collection[int], read: int, zeros: int) -> Diagonals:
         """
@@ -199,19 +208,44 @@ class OpenProduct:
         total = self.field(sum(weights.values()))
         return {tuple(LETTERS[pick] for pick in picks): self.field(value) / total for picks, value in weights.items()}
 
+    def _letter_weights(self) -> LetterWeights:
+        self._refuse(self.n, 10 * self.n)
+        vectors = list(self._vectors(self.n))
+        total = _paired(vectors.pop(), self.end)
+        ones, zeros = [], []
+        for length, form in zip(range(self.n - 1, -1, -1), self._forms()):
+            vector = vectors.pop()
+            ones.append(_paired(self._forward(vector, length, [1]), form))
+            zeros.append(_paired(self._forward(vector, length, [0]), form))
+        return total, ones[::-1], zeros[::-1]
+
+    def _letter_weights_modulo_primes(self) -> LetterWeights:
+        """Give every sign the factor of the last one, and every zero too. What that adds is divided out again."""
+        signs = self.n - self.zeros
+        entries = count_entries(self.zeros, signs)
+        refuse_above("max_coefficients", 3 * entries + 20 * self.n * self._words(), "words of weights")
+        refuse_above("max_serial", entries * (1 + self._words() // 16), "steps")
+        below = self.powers(1)[0]
+        diagonals: list[Rows] = []
+        for zeros in range(self.zeros + 1):
+            scale = below ** (2 * (self.zeros - zeros))
+            lower, same, upper = ([scale * c for c in row] for row in zip(*self._diagonals((1, -1), signs, zeros)))
+            diagonals.append((lower, same, upper, [c for _, c, _ in self._diagonals([0], signs, zeros)]))
+        one = self._diagonals([1], signs, self.zeros)[0][1]
+        excess = below ** (signs * (signs + 1) // 2 + 2 * signs * self.zeros)
+        return letter_weights(diagonals, list(map(ZZ, self.end[self.zeros])), one, excess)
+
     @cached_property
     def profiles(self) -> dict[int, list[RingElement]]:
         """The density of 1 and of -1 at each site."""
-        self._refuse(self.n, 10 * self.n)
-        vectors = list(self._vectors(self.n))
-        total = self.field(_paired(vectors.pop(), self.end))
-        found: dict[int, list[RingElement]] = {1: [], -1: []}
-        for length, form in zip(range(self.n - 1, -1, -1), self._forms()):
-            vector = vectors.pop()
-            ones, zeros = (_paired(self._forward(vector, length, [letter]), form) for letter in (1, 0))
-            found[1].append(self.field(ones) / total)
-            found[-1].append((total - ones - zeros) / total)
-        return found
+        is_large = count_entries(self.zeros, self.n - self.zeros) > ENTRIES_FOR_PRIMES * self.n
+        by_primes = is_large and self.rates.are_rational() and not self.is_symmetric
+        total, ones, zeros = self._letter_weights_modulo_primes() if by_primes else self._letter_weights()
+        total = self.field(total)
+        return {
+            1: [self.field(weight) / total for weight in reversed(ones)],
+            -1: [(total - first - second) / total for first, second in zip(reversed(ones), reversed(zeros))],
+        }
 
     def density(self, sign: int, site: int) -> RingElement:
         return self.profiles[sign][site - 1] if self.zeros < self.n else self.field.zero()
