@@ -4,6 +4,7 @@ Sums of key polynomials or of Demazure atoms as polynomials, and the way back. C
 Each key is a word of operators on a monomial. Words that begin alike are summed before their common operators act.
 """
 
+cimport cython
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
@@ -24,6 +25,8 @@ cdef enum Step:
     ATOM_IN_KEYS  # pi - 1 on key polynomials
 
 
+@cython.final
+@cython.no_gc
 cdef class Sparse:
     """Numbers of exponents, and their coefficients."""
 
@@ -33,12 +36,13 @@ cdef class Sparse:
     def __cinit__(self):
         self.values = []
 
-    cdef int add(self, int exponents, object value) except -1:
+    cdef inline int add(self, int exponents, object value) except -1:
         self.numbers.push_back(exponents)
         self.values.append(value)
         return 0
 
 
+@cython.final
 cdef class Demazure:
     """Vectors are dictionaries from tuples of ``n`` integers. Over ``most`` different tuples raise ``OverflowError``."""
 
@@ -83,11 +87,16 @@ cdef class Demazure:
             self.moved[k * self.n + i] = found
         return found
 
-    cdef int swapped(self, int k, i64 i) except -1:
+    cdef int carried(self, int k, i64 start, i64 end) except -1:
+        """Return the number after the entry at one place has gone to a later one, past those between them."""
+        cdef i64 i
         copy(self.word, self.exponents(k), self.n)
-        self.word[i], self.word[i + 1] = self.word[i + 1], self.word[i]
+        for i in range(start, end):
+            self.word[i], self.word[i + 1] = self.word[i + 1], self.word[i]
         return self.numbered()
 
+    @cython.boundscheck(False)
+    @cython.wraparound(False)
     cdef inline int add(self, int k, object value) except -1:
         known = self.totals[k]
         if known is None:
@@ -103,12 +112,16 @@ cdef class Demazure:
             self.add(terms.numbers[j], terms.values[j])
         return 0
 
+    @cython.boundscheck(False)
+    @cython.wraparound(False)
     cdef Sparse total(self):
         cdef Sparse found = Sparse()
         cdef int k
+        found.numbers.reserve(self.touched.size())
         for k in self.touched:
-            if self.totals[k]:
-                found.add(k, self.totals[k])
+            value = self.totals[k]
+            if value:
+                found.add(k, value)
             self.totals[k] = None
         self.touched.clear()
         return found
@@ -123,12 +136,12 @@ cdef class Demazure:
             gap = self.exponents(k)[i] - self.exponents(k)[i + 1]
             if step == ATOM_IN_KEYS:
                 if gap > 0:
-                    self.add(self.swapped(k, i), value)
+                    self.add(self.carried(k, i, i + 1), value)
                     self.add(k, -value)
                 continue
             count = gap
             if gap < 0:
-                k = self.swapped(k, i)
+                k = self.carried(k, i, i + 1)
                 value = -value
                 count = -gap - (step == KEY)
             elif step == KEY:
@@ -147,7 +160,7 @@ cdef class Demazure:
         cdef int k
         cdef i64 i, least
         # Only a size at which some entry moves needs a call of its own, which keeps the stack low.
-        while size > 1 and not (set(groups) - {size}):
+        while size > 1 and len(groups) == (size in groups):
             groups = {}
             for j in range(terms.numbers.size()):
                 k = terms.numbers[j]
@@ -155,11 +168,12 @@ cdef class Demazure:
                 for i in range(size):
                     if self.exponents(k)[i] <= self.exponents(k)[least]:
                         least = i
-                for i in range(least, size - 1):
-                    k = self.swapped(k, i)
-                if least not in groups:
-                    groups[least] = Sparse()
-                (<Sparse>groups[least]).add(k, terms.values[j])
+                if least < size - 1:
+                    k = self.carried(k, least, size - 1)
+                group = groups.get(least)
+                if group is None:
+                    group = groups[least] = Sparse()
+                group.add(k, terms.values[j])
                 tick(&self.clock, size)
             size -= 1
         if not groups:
@@ -173,6 +187,8 @@ cdef class Demazure:
             for i in range(size - 1, least - 1, -1):
                 group = self.apply(group, i, step)
             parts.append(group)
+        if len(parts) == 1:
+            return parts[0]
         for group in parts:
             self.add_all(group)
         return self.total()

@@ -159,7 +159,8 @@ class PolynomialBasis(CombinatorialFreeModule):
         return nonzero(exactly(self._stand_ins, self.base_ring(), linear, *vectors))
 
     def _element(self, vector: Terms) -> IndexedFreeModuleElement:
-        return self._from_dict({integers(mu): value for mu, value in vector.items()})
+        """The vector comes from ``_apply``, and so has no zeros."""
+        return self._from_dict(dict(zip(map(integers, vector), vector.values())), remove_zeros=False)
 
     @interruptible
     def _to_polynomial(self, element: IndexedFreeModuleElement) -> MPolynomial:
