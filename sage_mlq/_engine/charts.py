@@ -78,6 +78,8 @@ class Chart:
         self.q = q
         self.t = t
         self.over_field = polynomials.base_ring().is_field()
+        # Most coefficients are small, and looking one up is faster than making it.
+        self._constant = lru_cache(1 << 10)(polynomials.base_ring())
 
     def vanishes(self, factor: Factor) -> bool:
         raise NotImplementedError
@@ -88,7 +90,7 @@ class Chart:
 
     def _polynomial(self, powers: Iterable[ETuple], coefficients: Iterable[RingElement]) -> RingElement:
         if isinstance(self.polynomials, MPolynomialRing_base):
-            return self.polynomials(dict(zip(powers, coefficients)))
+            return self.polynomials(dict(zip(powers, map(self._constant, coefficients))), check=False)
         terms = {own[0]: coefficient for own, coefficient in zip(powers, coefficients)}
         refuse_values(max(terms))
         return self.polynomials([terms.get(power, 0) for power in range(max(terms) + 1)])
@@ -137,12 +139,13 @@ class Plane(Chart):
 
     def _expanded(self, denominator: Denominator) -> tuple[RingElement, list[int]]:
         factors.remember(denominator)
-        product = self.polynomials(denominator.constant)
+        product = self.polynomials.one() if denominator.constant == 1 else self.polynomials(denominator.constant)
         least = [0] * len(self.shared)
         for factor, power in denominator.powers:
             image, own = self._factor(factor)
-            product *= image**power
-            least = [total + power * each for total, each in zip(least, own)]
+            product *= image if power == 1 else image**power
+            if own:
+                least = [total + power * each for total, each in zip(least, own)]
         return product, least
 
     def _monomial(self, shared_powers: Iterable[int]) -> ETuple:

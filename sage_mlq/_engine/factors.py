@@ -88,22 +88,27 @@ def _product(factors: Iterable[tuple[int, Factor]], constant: int = 1) -> Denomi
 def _cyclotomic(order: int) -> Polynomial:
     """Sage's own first loads its factoring, which outlasts a small expansion."""
     lower = (_cyclotomic(divisor) for divisor in range(1, order) if order % divisor == 0)
-    return (ZQ.one().shift(order) - 1) // ZQ.prod(lower)
+    return (ZQ.one().shift(order) - 1) // prod(lower, start=ZQ.one())
+
+
+@lru_cache(maxsize=1 << 12)
+def _cyclotomic_factor(order: int, first: tuple[int, int], second: tuple[int, int]) -> tuple[int, Factor]:
+    """Return the homogeneous cyclotomic polynomial at two monomials."""
+    coefficients = list(map(int, _cyclotomic(order).list()))
+    degree = len(coefficients) - 1
+    (a, b), (c, d) = first, second
+    terms = [
+        (k * a + (degree - k) * c, k * b + (degree - k) * d, value) for k, value in enumerate(coefficients) if value
+    ]
+    return _signed_factor(terms)
 
 
 @lru_cache(maxsize=1 << 12)
 def _difference(first: tuple[int, int], second: tuple[int, int]) -> list[tuple[int, Factor]]:
     """Factor the difference of two monomials with no common variable. It is X^g - Y^g, with g as large as can be."""
     common = gcd(*first, *second)
-    found = []
-    for order in (order for order in range(1, common + 1) if common % order == 0):
-        degree = _cyclotomic(order).degree()
-        terms = []
-        for k, c in _cyclotomic(order).dict().items():
-            a, b = (int(k * x + (degree - k) * y) // common for x, y in zip(first, second))
-            terms.append((a, b, int(c)))
-        found.append(_signed_factor(terms))
-    return found
+    x, y = ((int(a) // max(1, common), int(b) // max(1, common)) for a, b in (first, second))
+    return [_cyclotomic_factor(order, x, y) for order in range(1, common + 1) if common % order == 0]
 
 
 def binomials(powers: Iterable[tuple[int, int]]) -> Denominator:

@@ -1,7 +1,7 @@
 """Exact values of q and t, and the values there of polynomials and of their quotients."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
@@ -14,7 +14,7 @@ from .._core.input.stand_ins import StandIns, integer_terms
 from .._core.polynomials import QT, ZQT, from_coefficients, substitution
 from .._core.types import Scalar
 from . import factors
-from .charts import Quotients, chart_of
+from .charts import Plane, Quotients, chart_of
 from .factors import Denominator, Factor, Term
 
 
@@ -32,7 +32,7 @@ class Point:
 
     @classmethod
     def read(cls, q: Scalar | None, t: Scalar | None, in_field: bool = False) -> "Point":
-        return cls(*read_pair(q, t, in_field))
+        return _generic_point(in_field) if q is None and t is None else cls(*read_pair(q, t, in_field))
 
     @classmethod
     def in_field(cls, pair: Sequence[RingElement], exact: StandIns | None) -> "Point":
@@ -44,7 +44,7 @@ class Point:
     @cached_property
     def _factor(self) -> Callable[[Factor], RingElement]:
         q, t = self.q, self.t
-        return cache(lambda factor: factor.at(q, t))
+        return lru_cache(1 << 10)(lambda factor: factor.at(q, t))
 
     def vanishes(self, factor: Factor) -> bool:
         return bool(self._factor(factor).is_zero()) if self.chart is None else self.chart.vanishes(factor)
@@ -54,7 +54,7 @@ class Point:
         return next((factors.polynomial_of(f.terms) for f, _ in denominator.powers if self.vanishes(f)), None)
 
     def require_no_pole(self, denominator: Denominator) -> None:
-        if (factor := self.vanishing(denominator)) is not None:
+        if not isinstance(self.chart, Plane) and (factor := self.vanishing(denominator)) is not None:
             raise ValueError(f"q = {self.q}, t = {self.t} is a pole: the factor {factor} of a denominator vanishes")
 
     def product(self, denominator: Denominator) -> RingElement:
@@ -133,6 +133,11 @@ class Point:
         if value.is_zero():
             self.require_no_pole(_factored(below))
         return self.ring(ZQT(above / content)(self.q, self.t)) / value
+
+
+@cache
+def _generic_point(in_field: bool) -> Point:
+    return Point(*read_pair(None, None, in_field))
 
 
 def _factored(polynomial: MPolynomial) -> Denominator:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from sage.structure.element import RingElement
@@ -35,32 +35,40 @@ class Certificate(NamedTuple):
     needed: Callable[[Sequence[int]], int]
 
 
-def _cancel(found: Coefficients, index: int, grid: Grid, below: Denominator) -> tuple[Denominator, int]:
-    """Take the factors that divide an output out of it. Return those that are left, and the norm of those that went."""
+def _canceller(grid: Grid, below: Denominator) -> Callable[[Coefficients, int], tuple[Denominator, int]]:
+    """
+    Return a function that takes the factors of ``below`` that divide an output out of it.
+
+    That gives the denominator which is left, with a positive constant, and the norm of the factors that went.
+    """
     tried = [
         (factor, power) for factor, power in below.powers if grid.is_free_in(factor) and factor.norm <= LARGEST_DIVISOR
     ]
-    if not tried:
-        return below, 1
-    times = found.cancel(index, [(factor.terms, power) for factor, power in tried])
-    gone = Denominator(1, tuple((factor, count) for (factor, _), count in zip(tried, times) if count))
-    return below.over(gone), gone.norm()
+    divisors = [(factor.terms, power) for factor, power in tried]
+    whole = Denominator(abs(below.constant) * grid.scale(), below.powers)
+
+    @cache
+    def left(times: tuple[int, ...]) -> tuple[Denominator, int]:
+        gone = Denominator(1, tuple([(factor, count) for (factor, _), count in zip(tried, times) if count]))
+        return whole.over(gone), gone.norm()
+
+    return lambda found, index: left(found.cancel(index, divisors) if divisors else ())
 
 
 def _in_lowest_terms(
     plan: Plan, outputs: Sequence[int], grid: Grid, denominators: Sequence[Denominator], found: Coefficients
 ) -> Iterator[tuple[list[int], list[int], Denominator]]:
     """Yield the places and the coefficients of each numerator, and its denominator, whose constant is positive."""
-    scale = grid.scale()
+    canceller = cache(partial(_canceller, grid))
     done = 0
     while True:
         for index in with_headroom(range(done, len(outputs)), 4):
-            below, norm = _cancel(found, index, grid, denominators[index])
-            places, integers = found.terms(index, 1 if below.constant > 0 else -1)
+            below, norm = canceller(denominators[index])(found, index)
+            places, integers = found.terms(index, 1 if denominators[index].constant > 0 else -1)
             # The division holds modulo the primes. It holds outright if multiplying back cannot reach their product.
             if norm > 1 and 2 * norm * max(map(abs, integers), default=0) >= found.modulus:
                 break
-            yield places, integers, Denominator(abs(below.constant) * scale, below.powers)
+            yield places, integers, below
             done += 1
         else:
             return
@@ -91,12 +99,12 @@ def _on_grid(
 ) -> list[RingElement]:
     quotient = grid.quotients(point)
 
-    def value(places: Sequence[int], integers: Sequence[int], below: Denominator) -> RingElement:
-        large = tuple((factor, power) for factor, power in below.powers if factor.norm > LARGEST_DIVISOR)
-        if not large:
-            return quotient(places, integers, below)
-        return quotient(places, integers, below.over(Denominator(1, large))) / point.product(Denominator(1, large))
+    def in_two_steps(places: Sequence[int], integers: Sequence[int], below: Denominator) -> RingElement:
+        large = Denominator(1, tuple(pair for pair in below.powers if pair[0].norm > LARGEST_DIVISOR))
+        return quotient(places, integers, below.over(large)) / point.product(large)
 
+    has_large = any(factor.norm > LARGEST_DIVISOR for below in set(denominators) for factor, _ in below.powers)
+    value = in_two_steps if has_large else quotient
     fractions = _in_lowest_terms(plan, outputs, grid, denominators, found)
     if not shared:
         return [value(*fraction) for fraction in fractions]

@@ -148,7 +148,7 @@ def macdonald(shape: Parts, rows: int | None, point: Point, inner: Parts = ()) -
         return factorial(size) << (size + sum(inner)) if inner else multinomial(flattest) << size
 
     def denominator() -> Denominator:
-        return integral_factor(shape).times(dual_integral_factor(inner))
+        return integral_factor(shape).times(dual_integral_factor(inner)) if inner else integral_factor(shape)
 
     return _monomials(MACDONALD, shape, inner, rows, point, (q_degree, t_degree), size_at, denominator)
 
