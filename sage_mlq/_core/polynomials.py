@@ -181,14 +181,19 @@ def polynomial(ring: MPolynomialRing_base, terms: dict[ETuple, RingElement]) -> 
     return balanced_sum(map(part, sharing.values()), ring.zero())
 
 
+def _divided(laurent: Parent, value: MPolynomial, power: int) -> MPolynomial:
+    """A ring of Laurent polynomials would convert all the terms of a dictionary in one long operation."""
+    return laurent(value) * laurent.monomial(*[-power] * laurent.ngens())
+
+
 def from_terms(ring: MPolynomialRing_base, terms: Mapping[Parts, RingElement]) -> MPolynomial:
-    """As :func:`polynomial`, from plain exponents, and with coefficients that may be 0."""
+    """As :func:`polynomial`, from plain exponents and coefficients that may be 0, in a Laurent ring too."""
     if not isinstance(ring, MPolynomialRing_base):
-        # A ring of Laurent polynomials, or of one variable.
-        is_univariate = not hasattr(next(iter(ring.one().dict())), "__len__")
-        return ring(
-            {exponents[0] if is_univariate else exponents: value for exponents, value in terms.items() if value}
-        )
+        if not hasattr(next(iter(ring.one().dict())), "__len__"):
+            return ring({power: value for (power,), value in terms.items() if value})
+        lacking = -min((power for exponents in terms for power in exponents), default=0)
+        raised = {tuple(power + lacking for power in exponents): value for exponents, value in terms.items()}
+        return _divided(ring, from_terms(ring.polynomial_ring(), raised), lacking)
     with bulk():
         pairs = with_headroom(terms.items(), 1024)
         return polynomial(ring, {ETuple(exponents): value for exponents, value in pairs if value})
@@ -206,7 +211,7 @@ def over_monomial(value: MPolynomial, power: int) -> MPolynomial:
     if not ring.ngens():
         return value
     laurent = LaurentPolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
-    return laurent({tuple(e - power for e in exponents): c for exponents, c in value.dict().items()})
+    return _divided(laurent, value, power)
 
 
 def add_multiple(total: dict[Key, RingElement], terms: Iterable[tuple[Key, RingElement]], factor: RingElement) -> None:
