@@ -1,12 +1,18 @@
 """Putting values into the coefficients of a function."""
 
 from collections.abc import Mapping
+from functools import cache
+from math import prod
 from typing import Any
 
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
@@ -17,6 +23,7 @@ from ..._core.input.parameters import common_ring, field_of, scalar, variable_of
 from ..._core.input.symbolic import ExactField
 from ..._core.input.towers import POLYNOMIAL_RINGS, class_of, is_exact_ring, scalars_of
 from ..._core.interrupts import interruptible
+from ..._core.polynomials import balanced_sum, from_terms, terms_in
 from ..._core.types import Scalar
 from ..bases.basis import Basis
 from ..nonsymmetric.bases import PolynomialBasis
@@ -28,6 +35,24 @@ def _names(ring: Parent) -> list[str]:
         return []
     inner = ring.ring() if isinstance(ring, FractionField_generic) else ring
     return [*inner.variable_names(), *_names(inner.base_ring())]
+
+
+def _at_fractions(polynomial: MPolynomial, images: list[RingElement], field: FractionField_generic) -> RingElement:
+    """Sum over one denominator, since each sum of fractions would take a greatest common divisor."""
+    ring = field.ring()
+    whole = polynomial.denominator()
+    ends = [(image.numerator(), image.denominator(), top) for image, top in zip(images, polynomial.degrees())]
+
+    @cache
+    def power(variable: int, exponent: int) -> RingElement:
+        above, below, top = ends[variable]
+        return above**exponent * below ** (top - exponent)
+
+    terms = (
+        prod(map(power, range(len(images)), exponents), start=ring(ZZ(whole * coefficient)))
+        for exponents, coefficient in polynomial.dict().items()
+    )
+    return field(balanced_sum(terms, ring.zero())) / field(whole * prod(below**top for _, below, top in ends))
 
 
 class _Substitution:
@@ -73,6 +98,9 @@ class _Substitution:
             self.values[name] if name in self.values else variable_of(self.exact, name)
             for name in ring.variable_names()
         ]
+        is_rational = isinstance(ring, MPolynomialRing_base) and ring.base_ring() in (ZZ, QQ)
+        if is_rational and value and isinstance(self.exact, FractionField_generic):
+            return _at_fractions(value, images, self.exact)
         total = self.exact.zero()
         for exponents, coefficient in value.dict().items():
             powers = list(exponents) if hasattr(exponents, "__len__") else [exponents]
@@ -156,8 +184,9 @@ def specialized(f: Element, **values: Scalar) -> Element:
         at = _Substitution(ring.base_ring(), given, list(terms.values()))
         return _basis_at(ring, at)._from_dict({index: at(value) for index, value in terms.items()})
     if isinstance(ring, POLYNOMIAL_RINGS) and given.keys().isdisjoint(ring.variable_names()) and ring.ngens():
-        at = _Substitution(ring.base_ring(), given, function.coefficients())
-        return ring.change_ring(at.ring)({powers: at(value) for powers, value in function.dict().items()})
+        terms = terms_in(function)
+        at = _Substitution(ring.base_ring(), given, list(terms.values()))
+        return from_terms(ring.change_ring(at.ring), {powers: at.ring(at(value)) for powers, value in terms.items()})
     try:
         constant = scalar(f, "f")
     except TypeError:

@@ -34,6 +34,7 @@ def terms(f):
         {"q": 0, "t": 0},
         {"q": t, "t": q},
         {"t": q},
+        {"q": 2 / t**2, "t": (1 + q) / (3 - t)},
         {"q": QQ((1, 2)), "t": 3},
         {"q": RR(0.99), "t": RR(0.98)},
         {"q": CyclotomicField(5).gen(), "t": 2},
@@ -52,6 +53,10 @@ def test_it_stays_in_the_basis():
     E = NonsymmetricMacdonaldBasis(q.parent()["x,y"])
     assert specialized(q * E[0, 2], t=2).expand() == specialized(q * E[0, 2].expand(), t=2)
     assert specialized(key_expansion([0, 2, 1]), q=2)[1, 1, 1] == 2 and specialized(q / t, q=t) == 1
+
+
+def test_rational_coefficients_and_high_powers():
+    assert specialized(q ** (10**4) / 2 - t / 3, t=2 / q) == q ** (10**4) / 2 - 2 / (3 * q)
 
 
 def test_symbols():
