@@ -159,12 +159,13 @@ def test_no_interrupt_lands_in_the_python_part_of_an_operation_of_sage():
         ring = PolynomialRing(QQ["q,t"].fraction_field(), 2, "x")
         q, t = ring.base_ring().gens()
         terms = {(1, 0): q / (1 - t), (0, 1): t / (1 - q)}
-        def work(count):
-            for _ in range(count):
+        @interruptible
+        def work(delay):
+            alarm(delay)
+            while True:
                 results.append(ring(terms))
-        expected, results, stopped = ring(terms), [], 0
-        for k in range(300):
-            stopped += interrupted("interruptible(work)(10**9)", 0.001 + k / 10**5)
+        expected, results = ring(terms), []
+        stopped = sum(interrupted(f"work({0.001 + k / 10**5})", 60) for k in range(300))
         print(stopped, all(result == expected for result in results))
     """
     assert script(text) == ["300 True"]
