@@ -5,6 +5,7 @@ Each call runs cold, in a fork. Sage runs only where ours takes more than 50 ms,
 quarter longer. This prints one line of JSON. The arguments, if any, name the kinds of parameter to run.
 """
 
+import gc
 import json
 import os
 import signal
@@ -72,6 +73,8 @@ def row(parameters, family, name):
     ours, theirs = (calls(make(family, name, parameters)) for make in (table.our_basis, table.sages_basis))
 
     import_all(SymmetricFunctions(table.PARAMETERS[parameters][0]).schur())
+    # If a full collection were nearly due, each fork of this row would pay for it, on either side.
+    gc.collect()
 
     def run(side, cell, limit):
         owner, method, given = side[cell]
