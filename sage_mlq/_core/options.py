@@ -1,12 +1,14 @@
 """The global options, and the refusal of work that cannot finish."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
-from sage.parallel.ncpus import ncpus
 from sage.rings.integer import Integer
 from sage.structure.global_options import GlobalOptions
+
+from .cores import usual_threads
 
 
 class TooLargeError(ValueError):
@@ -44,9 +46,13 @@ def _limit(default: int, description: str) -> dict[str, object]:
     return {"default": default, "description": description, "checker": _is_limit}
 
 
+class _Usual(int):
+    """A number of threads that the user has not chosen."""
+
+
 class options(GlobalOptions):
     """
-    Options for the pictures of all queues, the limits on the size of work, and the number of threads.
+    Options for the pictures of all queues, the limits on the size of work, the threads and the progress bars.
 
     @OPTIONS@
 
@@ -72,10 +78,11 @@ class options(GlobalOptions):
     max_coefficients = _limit(10**9, "the most integers in one formula or law")
     max_picture = _limit(10**5, "the most cells and balls in one picture")
     threads = {
-        "default": ncpus(),
+        "default": _Usual(usual_threads()),
         "description": "the most threads for one long formula; in a worker of a sweep it is 1",
         "checker": lambda value: isinstance(value, (int, Integer)) and not isinstance(value, bool) and value >= 1,
     }
+    progress = _switch("whether progress bars may appear at all")
 
 
 def setting(option: str) -> float:
@@ -116,12 +123,22 @@ def refuse_sites(count: int) -> None:
 
 
 @contextmanager
-def one_thread() -> Iterator[None]:
-    """The workers of a sweep already fill the cores."""
+def overridden(**settings: object) -> Iterator[None]:
     values = cast(Any, options)._value
-    threads = values["threads"]
+    before = {option: values[option] for option in settings}
     try:
-        values["threads"] = 1
+        values.update(settings)
         yield
     finally:
-        values["threads"] = threads
+        values.update(before)
+
+
+def _share_the_cores() -> None:
+    """A forked process is likely to be one of many. It keeps a number of threads that the user has chosen."""
+    group = cast(Any, options)
+    group._GlobalOptions__default_value["threads"] = _Usual(1)
+    if isinstance(group._value["threads"], _Usual):
+        group._reset("threads")
+
+
+os.register_at_fork(after_in_child=_share_the_cores)

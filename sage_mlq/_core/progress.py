@@ -1,10 +1,15 @@
 """Progress bars, for those who watch."""
 
+import os
 import sys
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from tqdm import tqdm
+
+from .cores import is_worker
+from .options import overridden, setting
 
 STEPS = 1000
 
@@ -14,11 +19,30 @@ class _Bar(tqdm):
     monitor_interval = 0
 
 
-def progress_bar(total: int, done: int, unit: str, progress: bool | None) -> tqdm:
-    """By default the bar appears only in a terminal or a notebook, once a run has lasted a few seconds."""
+def _new_lock() -> None:
+    """The lock that tqdm would make is one between processes. That fixes their start method, and outlives a child."""
+    _Bar.set_lock(threading.RLock())
+
+
+_new_lock()
+os.register_at_fork(after_in_child=_new_lock)
+
+
+@contextmanager
+def progress_bar(total: int, done: int, unit: str, progress: bool | None) -> Iterator[tqdm]:
+    """
+    By default the bar appears only in a terminal or a notebook, once a run has lasted a few seconds.
+
+    Where the user asks for none, the calls inside the run show none either.
+    """
     watched = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in type(sys.stderr).__module__)
-    hidden = not (watched if progress is None else progress)
-    return _Bar(total=total, initial=done, unit=unit, disable=hidden, delay=0 if progress else 3, file=sys.stderr)
+    is_shown = setting("progress") and (watched and not is_worker() if progress is None else progress)
+    delay = 0 if progress else 3
+    with (
+        nullcontext() if progress is None or progress else overridden(progress=False),
+        _Bar(total=total, initial=done, unit=unit, disable=not is_shown, delay=delay, file=sys.stderr) as bar,
+    ):
+        yield bar
 
 
 @contextmanager

@@ -30,6 +30,8 @@ MOST_BITS_ON_A_LINE = 10**7
 # In estimated nanoseconds: the least share that is worth a thread, and the least run that may be worth a progress bar.
 STEPS_FOR_A_THREAD = 2 * 10**7
 LONG_RUN = 10**9
+# As in a wave of ``grid.hpp``.
+BATCHES_FOR_A_THREAD = 32
 
 
 class Axis(NamedTuple):
@@ -128,6 +130,16 @@ class Grid(NamedTuple):
             return point.quotients(1, 1)
         return point.chart.quotients_in_u(self.path.powers[2])
 
+    def _threads(self, outputs: int, registers: int, steps: int) -> int:
+        """
+        Return as many threads as the work is worth, and as the limit on memory leaves room for.
+
+        Each has lanes of its own for the registers, and adds some batches of points to those that are held at once.
+        """
+        lanes = max(registers, self.q.points(), self.t.points()) + BATCHES_FOR_A_THREAD * max(LANES, outputs)
+        room = max(0, limit("max_coefficients") - self.words(outputs))
+        return min(limit("threads"), 1 + steps // STEPS_FOR_A_THREAD, max(1, room // (LANES * lanes)))
+
     def run(self, plan: Plan, outputs: Sequence[int]) -> Coefficients:
         fixed = (self.q.value, self.t.value) if self.path is None else (self.path.q, self.path.t)
         denominators = prod(int(value.denominator()) for value in fixed if value is not None)
@@ -143,7 +155,7 @@ class Grid(NamedTuple):
                 self.scale(),
                 curve=None if self.path is None else self.path.for_kernel(),
                 mirror=self.mirror,
-                threads=min(limit("threads"), 1 + steps // STEPS_FOR_A_THREAD),
+                threads=self._threads(len(outputs), plan.count_registers(), steps),
                 report=report,
             )
 
@@ -171,7 +183,8 @@ def grids(
     """
     Return the grids that may serve, from the cheapest.
 
-    A factor of a denominator that vanishes at the point has to cancel, so its variables must stay free.
+    A factor of a denominator that vanishes at the point has to cancel, and then both axes stay free. With t fixed at
+    1, the pole of (1 - t) / (1 - q) at q = 1 would be lost.
     """
     degrees = bounds.q_degree, bounds.t_degree
     choices = [{Axis(degree), Axis(degree, value)} for degree, value in zip(degrees, point.rationals)]
@@ -181,8 +194,8 @@ def grids(
         found.append(Grid(Axis(max(degrees) + 1), Axis(max(degrees) + 1), bounds.size, None, mirror))
     if len(found) == 1:
         return found
-    vanishing = [factor for factor in factors if point.vanishes(factor)]
-    found = [grid for grid in found if all(map(grid.is_free_in, vanishing))]
+    if any(map(point.vanishes, factors)):
+        found = [grid for grid in found if grid.is_free() and grid.path is None]
     return sorted(found, key=lambda grid: grid.steps(outputs, work))
 
 

@@ -19,7 +19,7 @@ from cysignals.pysignals import setossignal
 
 from .._core.input.checks import brief, integer
 from .._core.interrupts import without_interrupts
-from .._core.options import one_thread
+from .._core.options import overridden
 from . import delegate, session
 from .transport import OwnClasses, dumps, loads
 
@@ -72,7 +72,8 @@ def _do_job(parcel: _Parcel, arguments: tuple[object, ...]) -> bytes:
     try:
         session.leave_inherited_interfaces()
         work = _driven.get((os.getpid(), parcel.name)) or _unpack(parcel)
-        with one_thread():
+        # The workers already fill the cores, and their bars would be drawn over each other.
+        with overridden(threads=1, progress=False):
             return dumps(work(*arguments))
     finally:
         _activity.set(False)

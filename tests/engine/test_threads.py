@@ -1,12 +1,11 @@
 import os
-import sys
 
 import pytest
 from helpers import printed
 from sage.all import QQ, SymmetricFunctions
 
 from sage_mlq import MacdonaldBases, MultilineQueues, macdonald_P, nabla, nonsymmetric_macdonald
-from sage_mlq._core import progress
+from sage_mlq._core import cores
 from sage_mlq._engine import grids
 
 Sym = SymmetricFunctions(QQ["q,t"].fraction_field())
@@ -32,17 +31,70 @@ def test_the_value_does_not_depend_on_the_threads(call, monkeypatch):
     assert found[0] == found[1] == found[2]
 
 
-def test_only_a_long_job_asks_for_threads(monkeypatch):
+@pytest.fixture
+def asked(monkeypatch):
+    """The number of threads of each run."""
     asked = []
     run = grids.Coefficients
     monkeypatch.setattr(
         grids, "Coefficients", lambda *given, **keys: asked.append(keys["threads"]) or run(*given, **keys)
     )
+    return asked
+
+
+def test_only_a_long_job_asks_for_threads(asked):
     MultilineQueues.options.threads = 2
     macdonald_P([3, 2])
     assert set(asked) == {1}
     nabla(s[7, 5])
     assert max(asked) == 2
+
+
+def test_each_thread_counts_in_the_limit_on_memory(asked, monkeypatch):
+    monkeypatch.setattr(grids, "STEPS_FOR_A_THREAD", 1)
+    MultilineQueues.options.threads = 64
+    expected = nabla(s[5, 3])
+    assert max(asked) == 64
+    asked.clear()
+    MultilineQueues.options.max_coefficients = 10**6
+    assert nabla(s[5, 3]) == expected and asked[-1] < 16
+
+
+@pytest.mark.parametrize(
+    "variables, expected",
+    [
+        ({}, 6),
+        ({"SAGE_NUM_THREADS": "1", "SAGE_NUM_THREADS_PARALLEL": "4"}, 4),
+        ({"SAGE_NUM_THREADS": "1", "SAGE_NUM_THREADS_PARALLEL": "1"}, 1),
+        ({"SAGE_NUM_THREADS": "1"}, 1),
+        ({"SAGE_NUM_THREADS": "3", "SAGE_NUM_THREADS_PARALLEL": "5"}, 3),
+        ({"SAGE_NUM_THREADS": "0"}, 6),
+        ({"SAGE_NUM_THREADS": "many"}, 6),
+    ],
+)
+def test_the_usual_number_of_threads(variables, expected, monkeypatch):
+    monkeypatch.setattr(os, "environ", variables)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(6), raising=False)
+    assert cores.usual_threads() == expected
+
+
+def test_a_forked_worker_takes_one_thread_unless_the_user_has_chosen():
+    script = """
+        @parallel(2)
+        def threads(_):
+            return MultilineQueues.options.threads()
+
+        print(MultilineQueues.options.threads(), [value for _, value in threads([1, 2])])
+        MultilineQueues.options.threads = 3
+        print([value for _, value in threads([1, 2])])
+    """
+    preamble = "import os\nfrom sage.all import *\nos.environ['SAGE_NUM_THREADS'] = '3'\nfrom sage_mlq import *\n"
+    assert printed(preamble, script) == "3 [1, 1]\n[3, 3]\n"
+
+
+def test_the_import_takes_a_request_to_choose():
+    preamble = "import os\nos.environ['SAGE_NUM_THREADS'] = '0'\nfrom sage_mlq import *\n"
+    assert int(printed(preamble, "print(MultilineQueues.options.threads())")) >= 1
 
 
 @pytest.mark.parametrize("value", [0, -1, 1.5, True, "2"])
@@ -75,14 +127,3 @@ def test_no_thread_outlives_its_call():
         print(os.wait()[1], nabla(e[6]) == expected)
     """
     assert printed("import os\nfrom sage.all import *\nfrom sage_mlq import *\n", script) == "True\n0 True\n"
-
-
-@pytest.mark.parametrize("is_terminal", [False, True])
-def test_a_long_call_shows_progress_only_to_one_who_watches(is_terminal, monkeypatch, capsys):
-    bar = progress._Bar
-    monkeypatch.setattr(grids, "LONG_RUN", 0)
-    monkeypatch.setattr(progress, "_Bar", lambda **keys: bar(**{**keys, "delay": 0}))
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    nabla(s[3, 2])
-    out, err = capsys.readouterr()
-    assert not out and ("100%" in err if is_terminal else not err)

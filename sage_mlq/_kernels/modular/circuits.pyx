@@ -126,6 +126,10 @@ cdef class Plan:
         """Return the number of products in one run."""
         return self.circuit.get().work()
 
+    def count_registers(self):
+        """Return the number of values that have been written, which bounds that of the registers of a run."""
+        return self.circuit.get().registers()
+
     def polynomial(self, terms):
         """Return the sum of c q^a t^b over the triples (a, b, c). Only such a register may be inverted."""
         cdef vector[Term] added, taken
