@@ -47,6 +47,7 @@ from ._polynomials.nonsymmetric.keys import atom_expansion, atom_expansion_queue
 from ._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
 from ._polynomials.nonsymmetric.operators import cherednik_operator, demazure_operator, hecke_generator
 from ._polynomials.operators.operators import delta_operator, nabla, theta_operator
+from ._polynomials.quasisymmetric.indices import LastingComposition as _LastingComposition
 from ._polynomials.quasisymmetric.macdonald import quasisymmetric_macdonald
 from ._polynomials.symmetric.hall_littlewood import hall_littlewood_P, hall_littlewood_Qp, modified_hall_littlewood
 from ._polynomials.symmetric.kostka import (
@@ -166,4 +167,5 @@ __all__ = [
 
 _publish([globals()[_name] for _name in __all__])
 _pickle_by_name(_View)
+_pickle_by_name(_LastingComposition, "_LastingComposition")
 _former_names.register(globals())

@@ -73,7 +73,10 @@ def _name_methods(public: type, all_public: list[object]) -> None:
                     _names.setdefault(id(method), f"{public.__name__}.{name}")
 
 
-def pickle_by_name(cls: type) -> None:
+def pickle_by_name(cls: type, private_name: str | None = None) -> None:
+    """A class that is not public is looked up by a ``private_name``, which the package then has to keep for good."""
+    if private_name is not None:
+        _names[id(cls)] = private_name
     cls.__reduce_ex__ = _reduce_by_name  # type: ignore[method-assign, assignment]
 
 

@@ -7,7 +7,6 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from ..._core.input import checks
 from ..._core.input.inexact import any_parameters
-from ..._core.integers import integers
 from ..._core.interrupts import interruptible
 from ..._core.partitions import sort, spread_over, trimmed
 from ..._core.polynomials import from_terms, refuse_monomials, x_ring
@@ -16,6 +15,7 @@ from ..._engine.points import Point
 from ..nonsymmetric import recursion
 from ..nonsymmetric.recursion import Terms
 from ..symmetric import paired_sums
+from .indices import LastingComposition
 
 
 def _by_queues(gamma: Parts, n: int, point: Point) -> Terms:
@@ -72,7 +72,7 @@ def quasisymmetric_macdonald(
         from sage.combinat.ncsf_qsym.qsym import QuasiSymmetricFunctions
 
         basis = QuasiSymmetricFunctions(point.ring).Monomial()
-        return basis._from_dict({basis._indices(list(integers(beta))): value for beta, value in terms.items()})
+        return basis._from_dict({LastingComposition(beta): value for beta, value in terms.items()})
     refuse_monomials(sum(comb(count, len(beta)) for beta in terms))
     return from_terms(
         ring, {exponents: value for beta, value in terms.items() for exponents in spread_over(beta, count)}

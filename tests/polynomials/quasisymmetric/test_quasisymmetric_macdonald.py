@@ -2,6 +2,7 @@ from itertools import permutations
 
 import pytest
 from beside_sage import K, q, t
+from helpers import printed
 from sage.all import QQ, Compositions, IntegerVectors, QuasiSymmetricFunctions, dumps, loads
 
 from sage_mlq import MultilineQueues, PairedMultilineQueues, asep_polynomial, macdonald_P, quasisymmetric_macdonald
@@ -40,3 +41,16 @@ def test_a_larger_shape():
 def test_a_part_must_be_positive(gamma):
     with pytest.raises(ValueError, match="part . of gamma must be at least 1"):
         quasisymmetric_macdonald(gamma)
+
+
+def test_a_saved_function_keeps_its_coefficients_in_other_processes(tmp_path, monkeypatch):
+    steps = [
+        "f = 2 * quasisymmetric_macdonald([1, 2], q=2, t=3); save(f, sys.argv[1])",
+        "f = load(sys.argv[1]); save(f + f.parent().zero(), sys.argv[1])",
+        "f = load(sys.argv[1]); assert f == 2 * quasisymmetric_macdonald([1, 2], q=2, t=3)",
+    ]
+    for seed, step in enumerate(steps):
+        monkeypatch.setenv("PYTHONHASHSEED", str(seed))
+        script = f"{step}; print(f.coefficient(Composition([1, 1, 1])), f[Composition([1, 2])])"
+        preamble = "import sys\nfrom sage.all import *\nfrom sage_mlq import *\n"
+        assert printed(preamble, script, tmp_path / "f.sobj") == "40/17 2\n"
