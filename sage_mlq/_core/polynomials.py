@@ -6,7 +6,7 @@ from bisect import insort
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import cache, partial, reduce
 from math import comb
 from typing import Any, TypeVar
 
@@ -15,18 +15,20 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_element import NumberFieldElement
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing, LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_element import MPolynomial_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polydict import ETuple, PolyDict
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.quotient_ring import QuotientRing_generic
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from .exponents import SAFE_EXPONENT, largest_exponents, refuse_exponents
 from .integers import shared_partition
 from .options import refuse_above
 from .partitions import arrangements, count_arrangements
@@ -44,6 +46,15 @@ HEADROOM = 2**26  # bytes
 POWER_COPIES = 32
 
 
+def has_characteristic_zero(ring: Parent) -> bool:
+    """Sage does not know that of a quotient in several variables, which over a field is that of the field."""
+    try:
+        return bool(ring.characteristic() == 0)
+    except NotImplementedError:
+        is_quotient = isinstance(ring, QuotientRing_generic)
+        return has_characteristic_zero(ring.base_ring()) and (not is_quotient or ring.base_ring().is_field())
+
+
 def from_coefficients(coefficients: list[int]) -> Polynomial:
     return ZQ.element_class(ZQ, coefficients, False)
 
@@ -55,7 +66,7 @@ def _bits(value: RingElement) -> int:
     if isinstance(value, NumberFieldElement):
         coordinates = [c for c in value.list() if c]
         return max(map(_bits, coordinates), default=0) + (len(coordinates) > 1)
-    if isinstance(value, (Polynomial, MPolynomial)) and value.parent().characteristic() == 0:
+    if isinstance(value, (Polynomial, MPolynomial)) and has_characteristic_zero(value.parent()):
         coefficients = value.coefficients()
         return max(map(_bits, coefficients), default=0) + max(0, len(coefficients) - 1).bit_length()
     return 0
@@ -74,14 +85,30 @@ def words_at(value: RingElement, degree: int) -> int:
     return int(terms * (1 + degree * _bits(value) // 32))
 
 
+def words_of_power(value: RingElement, exponent: int) -> int:
+    """The same for a single power. That of a monomial in several variables has one term."""
+    if isinstance(value.parent(), FractionField_generic):
+        return max(words_of_power(value.numerator(), exponent), words_of_power(value.denominator(), exponent))
+    if isinstance(value, MPolynomial) and len(value.coefficients()) == 1:
+        return 1 + exponent * _bits(value) // 32
+    return words_at(value, exponent)
+
+
 def refuse_values(words: int) -> None:
     advice = "Leave the parameter a variable, or use a smaller one"
     refuse_above("max_coefficients", words, "words for the values at this parameter", advice)
 
 
-def refuse_power(value: RingElement, exponent: int) -> None:
+def refuse_powers(*powers: tuple[RingElement, int]) -> None:
     """One power is a single operation, which no interrupt can end, and needs several times its size on the way."""
-    refuse_values(POWER_COPIES * words_at(value, abs(exponent)))
+    refuse_exponents(*powers)
+    refuse_values(POWER_COPIES * max(words_of_power(value, abs(int(exponent))) for value, exponent in powers))
+
+
+def checked_power(value: RingElement, exponent: int) -> RingElement:
+    """Return a power whose exponent, or whose base, comes from the user."""
+    refuse_powers((value, exponent))
+    return value**exponent
 
 
 def substitution(q: RingElement) -> Callable[[RingElement], RingElement]:
@@ -104,15 +131,25 @@ def substitution(q: RingElement) -> Callable[[RingElement], RingElement]:
         isinstance(ring, FractionField_generic) and q.numerator() == 1 and q.denominator() in ring.ring().gens()
     )
     # Modulo a prime the leading coefficient may vanish, and the fraction below would not be reduced.
-    if is_inverse and ring.characteristic() == 0:
+    if is_inverse and has_characteristic_zero(ring):
         inner = substitution(q.denominator())
         power = cache(q.denominator().__pow__)
         return lambda p: lowest_terms(ring, inner(p.reverse()), power(max(0, p.degree())))
 
+    # Sage's own evaluation fails for Laurent polynomials over some towers, and for the fractions of a quotient ring.
+    is_awkward = isinstance(ring, LaurentPolynomialRing_generic) or (
+        isinstance(ring, FractionField_generic) and isinstance(ring.ring(), QuotientRing_generic)
+    )
+    steepness = max(largest_exponents(q).values(), default=0)
+
     def by_horners_rule(p: Polynomial) -> RingElement:
         if p.degree() < 1:
             return ring(p[0])
+        if steepness * p.degree() >= SAFE_EXPONENT:
+            refuse_exponents((q, p.degree()))
         refuse_values(words_at(q, p.degree()))
+        if is_awkward:
+            return reduce(lambda total, c: total * q + ring(c), p.list()[::-1], ring.zero())
         return ring(p(q))
 
     return by_horners_rule
@@ -131,6 +168,25 @@ def substituted(terms: Mapping[Parts, Polynomial], q: RingElement) -> dict[Parts
 def lowest_terms(field: FractionField_generic, above: RingElement, below: RingElement) -> RingElement:
     """Make a fraction that is known to be reduced, without the greatest common divisor."""
     return field._element_class(field, above, below, False, False)
+
+
+def divided(above: RingElement, below: RingElement) -> RingElement:
+    """Divide in one ring. Where Sage's greatest common divisor fails, as in some towers, nothing cancels."""
+    try:
+        return above / below
+    except (TypeError, ValueError, ArithmeticError):
+        field = above.parent()
+        if not (isinstance(field, FractionField_generic) and below):
+            raise
+        return lowest_terms(field, above.numerator() * below.denominator(), above.denominator() * below.numerator())
+
+
+def is_field(ring: Parent) -> bool:
+    """Sage cannot tell of each quotient ring."""
+    try:
+        return bool(ring.is_field())
+    except NotImplementedError:
+        return False
 
 
 def x_ring(base: Parent, n: int) -> MPolynomialRing_base:
@@ -201,6 +257,8 @@ def from_terms(ring: MPolynomialRing_base, terms: Mapping[Parts, RingElement]) -
 
 def terms_in(polynomial: RingElement) -> dict[Parts, RingElement]:
     """Return the coefficients of a polynomial, Laurent or not, by plain exponents."""
+    if isinstance(polynomial, MPolynomial) and polynomial.degree() >= SAFE_EXPONENT:
+        refuse_exponents((polynomial, 1))
     terms = polynomial.dict().items()
     return {tuple(map(int, powers)) if hasattr(powers, "__len__") else (int(powers),): c for powers, c in terms}
 

@@ -25,7 +25,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from .._core.input.parameters import rational_value
-from .._core.polynomials import lowest_terms, refuse_values
+from .._core.polynomials import divided, has_characteristic_zero, is_field, lowest_terms, refuse_values
 from .._core.types import Parts
 from . import factors
 from .factors import Denominator, Factor
@@ -45,7 +45,7 @@ def polynomials_of(ring: Parent) -> Parent | None:
     """Return the ring itself, or that of its numerators, if that is a ring of polynomials of characteristic 0."""
     inner = ring.ring() if isinstance(ring, FractionField_generic) else ring
     is_polynomial = isinstance(inner, (PolynomialRing_commutative, MPolynomialRing_base))
-    return inner if is_polynomial and inner.characteristic() == 0 and inner.is_exact() else None
+    return inner if is_polynomial and has_characteristic_zero(inner) and inner.is_exact() else None
 
 
 def monomial_of(value: RingElement) -> Monomial | None:
@@ -77,7 +77,7 @@ class Chart:
         self.polynomials = polynomials
         self.q = q
         self.t = t
-        self.over_field = polynomials.base_ring().is_field()
+        self.over_field = is_field(polynomials.base_ring())
         # Most coefficients are small, and looking one up is faster than making it.
         self._constant = lru_cache(1 << 10)(polynomials.base_ring())
 
@@ -105,7 +105,7 @@ class Chart:
         if self.over_field or leading.is_unit():
             inverse = leading.inverse_of_unit()
             return lowest_terms(self.ring, above * inverse, below * inverse)
-        return above / below
+        return divided(self.ring(above), self.ring(below))
 
     def _scales(self, width: int, height: int) -> list[Rational] | None:
         """Return the constant of the monomial at each place, unless all are 1."""
@@ -214,7 +214,7 @@ class Curve(Chart):
 
     def _of_u(self, polynomial: Polynomial, shift: ETuple) -> RingElement:
         if isinstance(self.polynomials, PolynomialRing_commutative) and self.u[0] == 1:
-            return self.polynomials(polynomial).shift(shift[0])
+            return self.polynomials(polynomial.list()).shift(shift[0])
         terms = polynomial.dict()
         return self._polynomial(map(shift.eadd, map(self.u.emul, terms)), terms.values())
 
@@ -256,7 +256,8 @@ class Curve(Chart):
 
 
 @lru_cache(maxsize=16)
-def _chart(ring: Parent, polynomials: Parent, q: Monomial, t: Monomial) -> Chart | None:
+def _chart(identity: int, ring: Parent, polynomials: Parent, q: Monomial, t: Monomial) -> Chart | None:
+    """Some rings that differ in their names are equal in Sage, so the cache knows a ring by its identity."""
     base = polynomials.base_ring()
     if not (any(q.powers) or any(t.powers)) or q.constant not in base or t.constant not in base:
         return None
@@ -269,4 +270,4 @@ def chart_of(q: RingElement, t: RingElement) -> Chart | None:
         return None
     first = monomial_of(q)
     second = monomial_of(t)
-    return None if first is None or second is None else _chart(q.parent(), polynomials, first, second)
+    return None if first is None or second is None else _chart(id(q.parent()), q.parent(), polynomials, first, second)

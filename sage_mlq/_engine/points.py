@@ -3,19 +3,27 @@
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache
 
+from sage.misc.misc_c import prod
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import RingElement
 
-from .._core.input.parameters import field_of, rational_value, read_pair
+from .._core.exponents import largest_exponents, refuse_exponents
+from .._core.input.choosing import field_of
+from .._core.input.maps import into
+from .._core.input.parameters import rational_value, read_pair
 from .._core.input.stand_ins import StandIns, integer_terms
-from .._core.polynomials import QT, ZQT, from_coefficients, substitution
+from .._core.polynomials import QT, ZQT, divided, from_coefficients, substitution
 from .._core.types import Scalar
 from . import factors
 from .charts import Plane, Quotients, chart_of
 from .factors import Denominator, Factor, Term
+
+# Below this exponent in q and t, no result that fits into memory has an exponent that wraps round.
+STEEP_EXPONENT = 16
 
 
 class Point:
@@ -39,11 +47,22 @@ class Point:
         """Return the point of q and t, or of what stands in for them, in the fraction field of its ring."""
         q, t = pair if exact is None else exact.values
         field = field_of(q.parent())
-        return cls(field(q), field(t))
+        return cls(into(field, q), into(field, t))
+
+    @cached_property
+    def _is_steep(self) -> bool:
+        return max((largest_exponents(self.q) + largest_exponents(self.t)).values(), default=0) >= STEEP_EXPONENT
+
+    def _refuse_degrees(self, q_degree: int, t_degree: int) -> None:
+        if self._is_steep:
+            refuse_exponents((self.q, q_degree), (self.t, t_degree))
 
     @cached_property
     def _factor(self) -> Callable[[Factor], RingElement]:
+        """Polynomials stay out of their field, where each sum and product would take a greatest common divisor."""
         q, t = self.q, self.t
+        if isinstance(self.ring, FractionField_generic) and q.denominator().is_one() and t.denominator().is_one():
+            q, t = q.numerator(), t.numerator()
         return lru_cache(1 << 10)(lambda factor: factor.at(q, t))
 
     def vanishes(self, factor: Factor) -> bool:
@@ -58,11 +77,12 @@ class Point:
             raise ValueError(f"q = {self.q}, t = {self.t} is a pole: the factor {factor} of a denominator vanishes")
 
     def product(self, denominator: Denominator) -> RingElement:
+        self._refuse_degrees(*denominator.degrees())
         self.require_no_pole(denominator)
-        constant = self.ring(denominator.constant)
-        if not constant:
+        if not self.ring(denominator.constant):
             raise ValueError(f"the denominator {denominator.constant} of a coefficient is 0 in {self.ring}")
-        return constant * self.ring.prod(self._factor(factor) ** power for factor, power in denominator.powers)
+        powers = (self._factor(factor) ** power for factor, power in denominator.powers)
+        return into(self.ring, prod(powers, ZZ(denominator.constant)))
 
     def _by_horners_rule(self, width: int, height: int) -> Callable[[list[int]], RingElement]:
         if width == 1 or height == 1:
@@ -83,7 +103,7 @@ class Point:
                 total = total * t + line * t_below ** (height - 1 - j)
             if q_below == 1 == t_below:
                 return self.ring(total)
-            return self.ring(total) / self.ring(q_below ** (width - 1) * t_below ** (height - 1))
+            return divided(self.ring(total), self.ring(q_below ** (width - 1) * t_below ** (height - 1)))
 
         return value
 
@@ -93,6 +113,14 @@ class Point:
 
         The term q^i t^j has the place j * width + i. No factor in both q and t may divide the two.
         """
+        if not self._is_steep:
+            return self._quotients(width, height)
+        # The ring may hold the terms that occur, and yet not all places.
+        return lambda places, integers, below: self.value(
+            [(place % width, place // width, integer) for place, integer in zip(places, integers)], below
+        )
+
+    def _quotients(self, width: int, height: int) -> Quotients:
         by_chart = None if self.chart is None else self.chart.quotients(width, height)
         numerator = self._by_horners_rule(width, height) if self.chart is None else None
         product = cache(self.product)
@@ -107,7 +135,7 @@ class Point:
             for place, integer in zip(places, integers):
                 dense[place] = integer
             above = numerator(dense)  # type: ignore[misc]
-            return above if below == Denominator() else self.ring(above / product(below))
+            return above if below == Denominator() else self.ring(divided(above, product(below)))
 
         return quotient
 
@@ -115,7 +143,9 @@ class Point:
         """Return the quotient of a polynomial and a denominator that have no common factor."""
         width = 1 + max((a for a, _, _ in terms), default=0)
         height = 1 + max((b for _, b, _ in terms), default=0)
-        return self.quotients(width, height)([b * width + a for a, b, _ in terms], [c for _, _, c in terms], below)
+        self._refuse_degrees(width - 1, height - 1)
+        self._refuse_degrees(*below.degrees())
+        return self._quotients(width, height)([b * width + a for a, b, _ in terms], [c for _, _, c in terms], below)
 
     def ratio(self, above: Denominator, below: Denominator) -> RingElement:
         above, below = factors.in_lowest_terms(above, below)
@@ -129,10 +159,10 @@ class Point:
         # Integer coefficients have a value in any ring.
         above, below = integer_terms(reduced)
         content = below.content()
-        value = self.ring(ZQT(below / content)(self.q, self.t))
+        value = self.value(factors.terms_of(ZQT(below / content)), Denominator())
         if value.is_zero():
             self.require_no_pole(_factored(below))
-        return self.ring(ZQT(above / content)(self.q, self.t)) / value
+        return divided(self.value(factors.terms_of(above), Denominator()), value * content)
 
 
 @cache

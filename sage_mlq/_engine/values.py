@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from sage.structure.element import RingElement
 
+from .._core.input.choosing import has_good_fractions
+from .._core.input.maps import into
 from .._core.polynomials import bulk, with_headroom
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients, evaluate
@@ -168,9 +170,8 @@ class Reversal(NamedTuple):
 
 def _inverted(point: Point, reversal: Reversal) -> Point:
     field = point.ring.fraction_field()
-    return Point(
-        *(~field(value) if is_reversed else field(value) for value, is_reversed in zip((point.q, point.t), reversal))
-    )
+    pair = into(field, point.q), into(field, point.t)
+    return Point(*(~value if is_reversed else value for value, is_reversed in zip(pair, reversal)))
 
 
 def reversed_values(
@@ -178,15 +179,15 @@ def reversed_values(
 ) -> list[RingElement]:
     """Return outputs that are polynomials, each after its reversal. Neither q nor t is 0, and an output may repeat."""
     found: list[RingElement] = [None] * len(outputs)
-    if point.is_numeric or point.rationals != (None, None):
+    if point.is_numeric or (point.rationals != (None, None) and has_good_fractions(point.ring)):
         # At numbers, a reversal is the value at the inverse.
         for reversal in set(reversals):
             places = [place for place, own in enumerate(reversals) if own == reversal]
-            factor = point.q ** (bounds.q_degree * reversal.q) * point.t ** (bounds.t_degree * reversal.t)
+            factor = point.value([(bounds.q_degree * reversal.q, bounds.t_degree * reversal.t, 1)], Denominator())
             for place, value in zip(
                 places, values(plan, [outputs[i] for i in places], bounds, _inverted(point, reversal))
             ):
-                found[place] = point.ring(factor * value)
+                found[place] = into(point.ring, into(value.parent(), factor) * value)
         return found
     index_of = {register: index for index, register in enumerate(dict.fromkeys(outputs))}
     grid = Grid(Axis(bounds.q_degree), Axis(bounds.t_degree), bounds.size)

@@ -54,7 +54,7 @@ class Chain(Model, Generic[State]):
         return {target: rate for target, rate in rates.items() if rate and target != state}
 
     def _polynomials(self, values: list[RingElement]) -> list[RingElement]:
-        return as_polynomials(values, self._field) if self._exact is self else list(map(self._answer, values))
+        return as_polynomials(list(map(self._answer, values)), self._field)
 
     @interruptible
     def number_of_states(self) -> Integer:

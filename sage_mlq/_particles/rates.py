@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from math import comb
 
@@ -14,15 +15,55 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
-from .._core.input import checks
+from .._core.input import approximations, checks
 from .._core.input.checks import brief
-from .._core.input.parameters import rational_value, read_rate, ring_of_rates
-from .._core.polynomials import ZT, substitution
+from .._core.input.choosing import choose, field_of, has_good_fractions
+from .._core.input.layers import inner_ring, variables_of
+from .._core.input.maps import NOT_IN_RING, RingMap, into
+from .._core.input.parameters import rational_value, scalar
+from .._core.input.signs import sign_of
+from .._core.polynomials import ZT, has_characteristic_zero, substitution
 from .._core.types import Scalar
 from .._kernels.kinds import Kind, Row
 from .._queues.rows.ranking.products import binomial
 from .weights import product_of_powers
+
+
+def read_rate(value: object, what: str, positive: bool = False) -> RingElement:
+    """Return a rate, which is exact, and is not negative if it is a real number."""
+    rate = scalar(value, what)
+    ring = rate.parent()
+    if ring is SR and rate.is_numeric():
+        return read_rate(rate.pyobject(), what, positive)
+    if not approximations.is_exact(rate) or not has_characteristic_zero(ring):
+        raise TypeError(f"{what} must be exact, such as 1/2 or a variable, not {rate} in {ring}")
+    sign = sign_of(rate)
+    if sign == -1:
+        raise ValueError(f"{what} is {rate}, but it cannot be negative")
+    if positive and sign == 0:
+        raise ValueError(f"{what} is 0, but it must be positive")
+    return rate
+
+
+def joined_rates(rates: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
+    """
+    Return the field of the answers, and the rates in it.
+
+    Sums of polynomials are cheaper than sums of fractions, and rational numbers meet any ring safely. So these stay.
+    """
+    given = list(rates)
+    chosen = choose("the rates", [ZZ, *(rate.parent() for rate in given)])
+    ring = chosen.target
+    field = field_of(ring)
+    is_flat = isinstance(field, FractionField_generic) and inner_ring(field.base_ring()) is None
+    home = ring if is_flat and field.ring() is ring and has_good_fractions(ring) else field
+    return field, [rate if rate.parent() in (ZZ, QQ) else into(home, chosen(rate)) for rate in given]
+
+
+def in_one_ring(rates: Sequence[RingElement]) -> list[RingElement]:
+    return list(map(choose("the rates", [ZZ, *(rate.parent() for rate in rates)]), rates))
 
 
 def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:
@@ -30,7 +71,7 @@ def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:
     if len(values) != n:
         raise ValueError(f"x has length {len(values)}, but the ring has {n} sites")
     for i, value in enumerate(values, 1):
-        if value.is_zero():
+        if sign_of(value) == 0:
             raise ValueError(f"x at site {i} is 0, and its rate 1/x is infinite; each x must be positive")
     return values
 
@@ -47,12 +88,15 @@ class Cleared:
         numbers = list(map(rational_value, fractions))
         if None not in numbers:
             fractions = numbers
-        elif not isinstance(field, FractionField_generic):
-            self.numerators = fractions
-            self.denominator = field.one()
+        self.numerators = fractions
+        self.denominator = field.one()
+        if None in numbers and not isinstance(field, FractionField_generic):
             return
-        self.denominator = lcm([fraction.denominator() for fraction in fractions])
-        self.numerators = [value.numerator() * (self.denominator // value.denominator()) for value in fractions]
+        # Over a quotient ring, Sage may have no least common multiple.
+        with suppress(*NOT_IN_RING, AttributeError):
+            common = lcm([fraction.denominator() for fraction in fractions])
+            self.numerators = [value.numerator() * (common // value.denominator()) for value in fractions]
+            self.denominator = common
 
 
 def homogeneous_powers(t: RingElement, field: Parent) -> Callable[[int], list[RingElement]]:
@@ -71,8 +115,8 @@ class Reciprocals:
     """
 
     def __init__(self, rates: Sequence[RingElement]) -> None:
-        self.field = ring_of_rates(rates).fraction_field()
-        self.given = [~self.field(rate) for rate in rates]
+        self.field, joined = joined_rates(rates)
+        self.given = [~into(self.field, rate) for rate in joined]
         numbers = [rational_value(value) for value in self.given]
         self.is_rational = None not in numbers
         variables = PolynomialRing(ZZ, len(rates), "reciprocal_").gens()
@@ -84,7 +128,7 @@ class Reciprocals:
         ring = self.values[0].parent()
         above, below = ring(above), ring(below)
         common = above.gcd(below)
-        return self.field((above // common)(*self.given)) / self.field((below // common)(*self.given))
+        return RingMap(self.field, dict(zip(variables_of(ring), self.given))).quotient(above // common, below // common)
 
 
 class Rates:
@@ -98,10 +142,9 @@ class Rates:
     def __init__(self, n: int, kind: Kind, t: Scalar, x: Iterable[Scalar] | None) -> None:
         self.n = n
         self.kind = kind
-        self.t = read_rate(t, "the rate t")
-        given = [] if x is None else read_sites(x, n)
-        self.x = None if x is None else tuple(map(ring_of_rates(given), given))
-        self.field = ring_of_rates([self.t, *given]).fraction_field()
+        rates = [read_rate(t, "the rate t"), *(() if x is None else read_sites(x, n))]
+        self.field, (self.t, *given) = joined_rates(rates)
+        self.x = None if x is None else tuple(in_one_ring(given))
         self.has_rational_x = all(map(_is_rational, given))
         self.is_uniform = self.has_rational_x and len(set(given)) < 2
         self.is_rational = self.has_rational_x and _is_rational(self.t)

@@ -1,6 +1,7 @@
 """Stationary weights without denominators."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from sage.arith.functions import lcm
 from sage.arith.misc import gcd
@@ -10,27 +11,42 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from .._core.input.layers import is_quotient, is_rational_function_field
+from .._core.input.maps import NOT_IN_RING
 from .._core.input.parameters import rational_value
 from .._core.options import refuse_above
 
 
 def _rationals(value: RingElement) -> list[RingElement]:
     """Return the rational numbers from which a polynomial or an algebraic number is made."""
-    if value.parent() in (ZZ, QQ):
-        return [QQ(value)]
-    parts = value.coefficients() if hasattr(value, "coefficients") else value.list()
+    if (number := rational_value(value)) is not None:
+        return [number]
+    if isinstance(value.parent(), FractionField_generic) or is_rational_function_field(value.parent()):
+        return _rationals(value.numerator())
+    if is_quotient(value.parent()):
+        return _rationals(value.lift())
+    if hasattr(value, "to_cyclotomic_field"):
+        return _rationals(value.to_cyclotomic_field())
+    parts = value.coefficients() if hasattr(value, "coefficients") else getattr(value, "list", list)()
     return [number for part in parts for number in _rationals(part)]
+
+
+def _numerators(law: Sequence[RingElement], ring: Parent) -> list[RingElement]:
+    """The law sums to 1, so the numerators over the least common denominator share no factor."""
+    try:
+        common = ring.one()
+        for denominator in {p.denominator() for p in law}:
+            common *= denominator // common.gcd(denominator)
+        return [ring(p * common) for p in law]
+    except (*NOT_IN_RING, AttributeError):
+        raise TypeError(f"Sage cannot cancel common factors in {ring}; use a number field, or the law itself") from None
 
 
 def coprime(law: Sequence[RingElement], field: Parent) -> list[RingElement]:
     """Scale a law to integers, or to polynomials with integer coefficients, that have no common factor."""
     if isinstance(field, FractionField_generic):
-        # The law sums to 1, so the numerators over the least common denominator share no factor.
         ring = field.ring()
-        common = ring.one()
-        for denominator in {p.denominator() for p in law}:
-            common *= denominator // common.gcd(denominator)
-        scaled = [ring(p * common) for p in law]
+        scaled = _numerators(law, ring)
     else:
         ring = ZZ if field is QQ else field
         scaled = [p / law[0] for p in law]
@@ -45,9 +61,12 @@ def as_polynomials(values: Sequence[RingElement], field: Parent) -> list[RingEle
     """Return fractions as polynomials if all of them are, and rational numbers as integers likewise."""
     if field is QQ or isinstance(field, FractionField_generic):
         ring = ZZ if field is QQ else field.ring()
-        if all(field(value).denominator().is_unit() for value in values):
-            return list(map(ring, values))
-    return list(map(field, values))
+        if all(value.denominator().is_one() for value in values):
+            return [value.numerator() for value in values]
+        with suppress(*NOT_IN_RING):
+            if all(value.denominator().is_unit() for value in values):
+                return list(map(ring, values))
+    return list(values)
 
 
 def product_of_powers(factors: Iterable[tuple[RingElement, int]], field: Parent) -> RingElement:

@@ -50,6 +50,26 @@ def test_an_exact_parameter_is_not_rounded_to_meet_a_float():
         macdonald_P([2], q=2.0**60, t=2.0**-60)
 
 
+@pytest.mark.parametrize("mode", ["RNDN", "RNDZ", "RNDU", "RNDD", "RNDA"])
+def test_a_float_is_read_and_rounded_in_its_own_direction(mode):
+    reals = RealField(53, rnd=mode)
+    for t in (QQ((99, 100)), QQ((19, 20)), QQ((-1, 3))):
+        found = hall_littlewood_P([12], t=reals(t)).coefficient([1] * 12)
+        assert found.parent() is reals and found == reals((1 - t) ** 11)
+    root = sage.all.AA(2).sqrt()
+    assert macdonald_P([2], q=reals(0), t=root).coefficient([1, 1]) == (1 - root).real_exact(reals)
+
+
+def test_the_parts_of_a_complex_float_may_round_in_different_directions():
+    field = sage.all.MPComplexField(53, rnd="RNDUD")
+    t = sage.all.QuadraticField(-1)([QQ((99, 100)), QQ((1, 100))])
+
+    def rounded(value):
+        return field(RealField(53, rnd="RNDU")(value[0]), RealField(53, rnd="RNDD")(value[1]))
+
+    assert hall_littlewood_P([12], t=rounded(t)).coefficient([1] * 12) == rounded((1 - t) ** 11)
+
+
 def test_the_methods_of_a_basis_over_floats_round_once():
     Sym = SymmetricFunctions(RR)
     bases = MacdonaldBases(Sym, 0.99, 0.98)

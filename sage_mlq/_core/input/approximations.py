@@ -20,6 +20,7 @@ from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.real_mpfr import RealField
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import RingElement
@@ -91,16 +92,26 @@ class Floats(Kind):
     exact = QQ
     has_errors = False
 
+    def __init__(self, ring: Parent) -> None:
+        super().__init__(ring)
+        self.reals = ring if isinstance(ring, abc.RealField) else RealField(ring.precision())
+
     def centre(self, value: RingElement) -> Rational:
         """A whole number or a power of 2 is itself. Any other float is the simplest fraction that rounds to it."""
-        number = RealField(self.ring.precision())(value)
+        number = self.reals(value)
         itself = number.exact_rational()
-        return itself if itself.denominator() == 1 or abs(itself.numerator()) == 1 else number.simplest_rational()
+        if itself.denominator() == 1 or abs(itself.numerator()) == 1:
+            return itself
+        if self.reals.rounding_mode() == "RNDF":
+            # Faithful rounding may take either neighbour.
+            around = RealIntervalField(self.reals.precision())(number.nextbelow(), number.nextabove())
+            return around.simplest_rational(low_open=True, high_open=True)
+        return number.simplest_rational()
 
     def rounded(self, exact: RingElement) -> RingElement:
         if isinstance(exact, int) or exact.parent() in (ZZ, QQ):
             return self.ring(exact)
-        return self.ring(AA(exact).real_exact(RealField(self.ring.precision())))
+        return self.ring(AA(exact).real_exact(self.reals))
 
 
 class Intervals(Kind):
@@ -124,23 +135,27 @@ class Complex(Kind):
         from sage.rings.number_field.number_field import QuadraticField
 
         super().__init__(ring)
-        self.part = kind_of(ring.zero().real().parent())
+        # The two parts may round in different directions.
+        self.real = kind_of(ring.zero().real().parent())
+        self.imag = kind_of(ring.zero().imag().parent())
         self.exact = QuadraticField(-1, "I")
-        self.has_errors = self.part.has_errors
+        self.has_errors = self.real.has_errors
 
     def centre(self, value: RingElement) -> RingElement:
-        return self.exact([self.part.centre(value.real()), self.part.centre(value.imag())])
+        return self.exact([self.real.centre(value.real()), self.imag.centre(value.imag())])
 
     def rounded(self, exact: RingElement) -> RingElement:
         if isinstance(exact, int) or self.exact.has_coerce_map_from(exact.parent()):
-            return self.ring(*map(self.part.rounded, self.exact(exact).list()))
-        return self.ring(self.part.rounded(QQbar(exact).real()), self.part.rounded(QQbar(exact).imag()))
+            real, imag = self.exact(exact).list()
+        else:
+            real, imag = QQbar(exact).real(), QQbar(exact).imag()
+        return self.ring(self.real.rounded(real), self.imag.rounded(imag))
 
     def is_exact_zero(self, value: RingElement) -> bool:
-        return self.part.is_exact_zero(value.real()) and self.part.is_exact_zero(value.imag())
+        return self.real.is_exact_zero(value.real()) and self.imag.is_exact_zero(value.imag())
 
     def may_be_zero(self, value: RingElement) -> bool:
-        return self.part.may_be_zero(value.real()) and self.part.may_be_zero(value.imag())
+        return self.real.may_be_zero(value.real()) and self.imag.may_be_zero(value.imag())
 
 
 class PAdics(Kind):

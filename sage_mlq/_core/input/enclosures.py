@@ -14,7 +14,10 @@ from sage.structure.parent import Parent
 from ..polynomials import lowest_terms
 from ..types import Parts
 from .approximations import kind_of
-from .parameters import field_of, rational_value
+from .choosing import field_of
+from .layers import private_name
+from .maps import into, map_into
+from .parameters import rational_value
 from .stand_ins import Key, StandIns, Vector, integer_terms, variables
 from .towers import is_exact_ring, scalars_of
 
@@ -31,7 +34,8 @@ class Enclosures(StandIns):
         self.count = 0 if self.polynomials is self.kind.ring else self.polynomials.ngens()
         terms = [{powers: self._split(c) for powers, c in self._terms(value).items()} for value in given]
         self.errors = [error for each in terms for _, error in each.values()]
-        self.expanded = PolynomialRing(self.kind.exact, self.count + len(self.errors) + 1, "error_")
+        stem = private_name("error_", self.kind.exact)
+        self.expanded = PolynomialRing(self.kind.exact, self.count + len(self.errors) + 1, stem)
         gens = self.expanded.gens()
         shifts = (0 if self.kind.is_exact_zero(error) else u for error, u in zip(self.errors, gens[self.count :]))
         self.shifted = [
@@ -45,15 +49,16 @@ class Enclosures(StandIns):
     def _split(self, number: RingElement) -> tuple[RingElement, RingElement]:
         """Return the centre and the error of a number, which is still in its own ring."""
         kind = self.kind
-        if is_exact_ring(number.parent()) and kind.exact.has_coerce_map_from(number.parent()):
-            return kind.exact(number), kind.ring.zero()
-        return kind.centre(kind.ring(number)), kind.error(kind.ring(number))
+        if is_exact_ring(number.parent()) and map_into(kind.exact).holds(number.parent()):
+            return into(kind.exact, number), kind.ring.zero()
+        inexact = into(kind.ring, number)
+        return kind.centre(inexact), kind.error(inexact)
 
     def _terms(self, value: RingElement) -> Vector:
-        if self.kind.ring.has_coerce_map_from(value.parent()):
+        if map_into(self.kind.ring).holds(value.parent()):
             # As a constant polynomial, a number that looks like 0 would lose its error.
             return {(0,) * self.count: value}
-        value = self.ring(value)
+        value = into(self.ring, value)
         is_polynomial = self.polynomials is self.ring or value.denominator().is_one()
         if is_polynomial and self.polynomials.base_ring() is self.kind.ring:
             terms = (value if self.polynomials is self.ring else value.numerator()).dict()

@@ -17,8 +17,10 @@ from sage.symbolic.ring import SR
 
 from ..interrupts import Arguments, Result, in_place_of
 from .approximations import Kind, SymbolicFloats, is_exact, kind_of
+from .choosing import common_ring
 from .enclosures import Enclosures
-from .parameters import common_ring, read_pair, scalar
+from .maps import into, map_into
+from .parameters import read_pair, scalar
 from .stand_ins import Key, LazySeries, StandIns, Symbols, Vector
 from .towers import class_of, is_exact_ring, is_lazy, mapped, numbers_of, rebuilt, scalars_of
 
@@ -55,7 +57,7 @@ class Centres(StandIns):
         self.floats = floats
         self.exact = rebuilt(ring, floats.exact, floats.centre)
         own = [self._in_own_ring(value) for value in (*given, *others)]
-        if not all(self.exact.has_coerce_map_from(value.parent()) for value in own):
+        if not all(map_into(self.exact).holds(value.parent()) for value in own):
             # An algebraic number stays as it is.
             self.exact = common_ring([self.exact, *(value.parent() for value in own)]) or self.exact
         self.centres = [self.lifted(value) for value in given]
@@ -71,9 +73,9 @@ class Centres(StandIns):
 
     def lifted(self, value: RingElement) -> RingElement:
         own = self._in_own_ring(value)
-        if not self.exact.has_coerce_map_from(own.parent()):
-            own = self._in_own_ring(self.ring(value))
-        return self.exact(own)
+        if not map_into(self.exact).holds(own.parent()):
+            own = self._in_own_ring(into(self.ring, value))
+        return into(self.exact, own)
 
     def ring_of_vectors(self) -> Parent:
         return self.exact if self.inner is None else self.inner.ring_of_vectors()

@@ -1,7 +1,6 @@
-"""The one reader for q, t and rates. ``inexact`` takes over where what it has read is not exact."""
+"""The one reader for q and t. ``inexact`` takes over where what it has read is not exact."""
 
 import pickle
-from collections.abc import Iterable
 from fractions import Fraction
 
 from sage.categories.commutative_rings import CommutativeRings
@@ -12,22 +11,23 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfr import RR
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, RingElement, get_coercion_model
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.constants import NaN
 from sage.symbolic.ring import SR
 
-from ..polynomials import QT, ZQ, ZQT, ZT
+from ..polynomials import QT, ZQ, ZQT, ZT, terms_in
 from ..types import Scalar
 from . import approximations
 from .checks import brief
-from .towers import is_exact_ring, is_lazy
+from .choosing import choose, field_of
+from .layers import inner_ring, is_function_field, is_quotient, names_in
+from .maps import NOT_IN_RING, into, map_into
+from .towers import POLYNOMIAL_RINGS, is_exact_ring, is_lazy
 
 FLOATS = approximations.REAL_FLOATS + approximations.COMPLEX_FLOATS
 
@@ -94,21 +94,44 @@ def scalar(value: object, what: str) -> RingElement:
     return element
 
 
+def _coefficient_in(value: RingElement) -> RingElement | None:
+    """Return a value as an element of a lower layer of its ring, if it is one."""
+    ring = value.parent()
+    if isinstance(value, (Polynomial, MPolynomial)):
+        return value.constant_coefficient() if value.is_constant() else None
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        terms = terms_in(value)
+        return None if any(map(any, terms)) else sum(terms.values(), ring.base_ring().zero())
+    if is_function_field(ring):
+        return value.element()
+    return value.lift() if is_quotient(ring) else None
+
+
+def number_in(value: RingElement) -> RingElement | None:
+    """Return a constant as an element of a ring of numbers, and anything else as ``None``."""
+    ring = value.parent()
+    if isinstance(ring, FractionField_generic):
+        above = number_in(value.numerator())
+        below = None if above is None else number_in(value.denominator())
+        return None if above is None or below is None else above / below
+    if inner_ring(ring) is None:
+        return value
+    lower = _coefficient_in(value)
+    return None if lower is None else number_in(lower)
+
+
 def rational_value(value: RingElement) -> Rational | None:
     """Return the rational number that an element is, or ``None``."""
-    ring = value.parent()
     if isinstance(value, (Integer, Rational)):
         return QQ(value)
-    if isinstance(ring, FractionField_generic):
-        above = rational_value(value.numerator())
-        below = rational_value(value.denominator())
-        return None if above is None or below is None else above / below
-    if isinstance(value, (Polynomial, MPolynomial)):
-        return rational_value(value.constant_coefficient()) if value.is_constant() else None
+    number = number_in(value)
+    if number is None:
+        return None
+    ring = number.parent()
     if ring is SR:
-        return rational_value(py_scalar_to_element(value.pyobject())) if value.is_numeric() else None
-    is_algebraic = isinstance(ring, NumberField) or ring is AA or ring is QQbar
-    return QQ(value) if is_algebraic and value in QQ else None
+        return rational_value(py_scalar_to_element(number.pyobject())) if number.is_numeric() else None
+    is_algebraic = ring is ZZ or isinstance(ring, NumberField) or ring is AA or ring is QQbar
+    return QQ(number) if is_algebraic and number in QQ else None
 
 
 def read_q(q: Scalar | None) -> RingElement:
@@ -119,119 +142,36 @@ def read_t(t: Scalar | None) -> RingElement:
     return ZT.gen() if t is None else scalar(t, "t")
 
 
-def _holds(larger: Parent, ring: Parent) -> bool:
-    """Sage's fields of fractions claim a coercion from every number field, which then fails on its generator."""
-    if not larger.has_coerce_map_from(ring):
-        return False
-    try:
-        return not isinstance(ring, NumberField) or all(larger(gen).parent() is larger for gen in ring.gens())
-    except (TypeError, ValueError):
-        return False
-
-
-def common_ring(rings: Iterable[Parent]) -> Parent | None:
-    """Sage joins QQ(q, t) and a number field to the former, so its answer is checked."""
-    rings = list(dict.fromkeys(rings))
-    try:
-        common = get_coercion_model().common_parent(ZZ, *rings)
-    except (TypeError, AttributeError):
-        return None
-    return common if all(_holds(common, ring) for ring in rings) else None
-
-
-def variable_of(ring: Parent, name: str) -> RingElement | None:
-    """Return the variable of this name in a ring or in the rings of its coefficients."""
-    inner = ring
-    while inner is not SR and not isinstance(inner, NumberField):
-        names = getattr(inner, "_names", None) or ()
-        if name in names and not inner.is_finite():
-            return ring(inner.gen(names.index(name)))
-        if inner.base_ring() is inner or inner.base_ring() is None:
-            break
-        inner = inner.base_ring()
-    return SR.var(name) if ring is SR else None
-
-
-def variable_beside(ring: Parent, name: str, generic: Parent = ZQT) -> RingElement:
-    """Return the variable that stands for a parameter that was left out, in a ring that holds ``ring``."""
-    for variables in (generic, QT.fraction_field()):
-        if (common := common_ring([ring, variables])) is not None:
-            return common(variables.gen("qt".index(name)))
-    if (variable := variable_of(ring, name)) is not None:
-        return variable
-    return PolynomialRing(ring, name).gen()
-
-
-def field_of(ring: Parent) -> Parent:
-    try:
-        return ring.fraction_field()
-    except (TypeError, AttributeError, NotImplementedError):
-        raise TypeError(f"the parameters must lie in one integral domain, and {ring} is none") from None
-
-
 def read_pair(q: Scalar | None, t: Scalar | None, in_field: bool = False) -> tuple[RingElement, RingElement]:
-    """Return q and t in one ring, or in its fraction field."""
-    generic = QT.fraction_field() if in_field else ZQT
+    """Return the q and t of a formula in one ring, or in its fraction field."""
+    usual = [QT.fraction_field()] if in_field else [ZQT, QT.fraction_field()]
     if q is None and t is None:
-        return generic.gens()
+        return usual[0].gens()
     given = {name: scalar(value, name) for name, value in (("q", q), ("t", t)) if value is not None}
-    for name in {"q", "t"} - set(given):
-        (other,) = given.values()
-        given[name] = variable_beside(other.parent(), name, generic)
-    ring = common_ring(value.parent() for value in given.values())
-    if ring is None:
-        raise TypeError(
-            f"q and t must lie in one ring, but they are in {given['q'].parent()} and {given['t'].parent()}"
-        )
-    if in_field:
-        ring = field_of(ring)
-    return ring(given["q"]), ring(given["t"])
+    left_out = [name for name in "qt" if name not in given]
+    chosen = choose("q and t", values=list(given.values()), left_out=left_out, usual=usual)
+    ring = field_of(chosen.target) if in_field else chosen.target
+    q, t = (into(ring, chosen(given[name]) if name in given else chosen.variable(name)) for name in "qt")
+    return q, t
+
+
+def _read_name(ring: Parent, name: str) -> RingElement:
+    """Read what the user has typed, which may name an algebraic generator too, or be an expression."""
+    variable = map_into(ring).variable(name)
+    return ring(name) if variable is None else variable
 
 
 def read_in(ring: Parent, name: str, value: Scalar | str | None) -> RingElement:
     """Return a parameter in the base ring of a basis: a value, or the name of a variable, by default its own."""
-    given = name if value is None else value
-    if not isinstance(given, str):
-        given = scalar(given, name)
+    if value is None:
+        if map_into(ring).variable(name) is None:
+            algebraic = f", since its generator {name} is algebraic" if name in names_in(ring) else ""
+            raise MissingParameterError(
+                f"the base ring {ring} has no variable {name}{algebraic}; pass a value as {name}="
+            )
+        return choose(name, [ring], left_out=[name]).variable(name)
+    given = value if isinstance(value, str) else scalar(value, name)
     try:
-        return ring(given)
-    except (TypeError, ValueError, NameError, SyntaxError, NotImplementedError, ArithmeticError):
-        cause = (
-            f"has no variable {name}; pass a value as {name}="
-            if value is None
-            else f"does not contain {name} = {value}"
-        )
-        raise MissingParameterError(f"the base ring {ring} {cause}") from None
-
-
-def real_value(value: RingElement) -> RingElement | None:
-    """Return a real number as an element that compares by size, and anything else as ``None``."""
-    if (rational := rational_value(value)) is not None:
-        return rational
-    try:
-        return RR(value)
-    except (TypeError, ValueError):
-        return None
-
-
-def read_rate(value: object, what: str, positive: bool = False) -> RingElement:
-    """Return a rate, which is exact, and is not negative if it is a real number."""
-    rate = scalar(value, what)
-    ring = rate.parent()
-    if ring is SR and rate.is_numeric():
-        return read_rate(rate.pyobject(), what, positive)
-    if not approximations.is_exact(rate) or ring.characteristic() != 0:
-        raise TypeError(f"{what} must be exact, such as 1/2 or a variable, not {rate} in {ring}")
-    real = real_value(rate)
-    if real is not None and real < 0:
-        raise ValueError(f"{what} is {rate}, but it cannot be negative")
-    if positive and rate.is_zero():
-        raise ValueError(f"{what} is 0, but it must be positive")
-    return rate
-
-
-def ring_of_rates(rates: Iterable[RingElement]) -> Parent:
-    rings = list(dict.fromkeys(rate.parent() for rate in rates))
-    if (ring := common_ring(rings)) is None:
-        raise TypeError(f"the rates must lie in one ring, but they are in {' and '.join(map(str, rings))}")
-    return ring
+        return _read_name(ring, given) if isinstance(given, str) else into(ring, given)
+    except (*NOT_IN_RING, NameError, SyntaxError):
+        raise MissingParameterError(f"the base ring {ring} does not contain {name} = {value}") from None

@@ -9,9 +9,12 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..polynomials import ZQ, ZQT
+from ..exponents import refuse_exponents
+from ..polynomials import ZQ, ZQT, divided, terms_in
 from ..types import Parts
-from .parameters import field_of, rational_value
+from .choosing import field_of, has_fractions
+from .maps import NOT_IN_RING, into, map_into
+from .parameters import rational_value
 from .symbolic import ExactField
 
 Key = TypeVar("Key", bound=Hashable)
@@ -51,10 +54,13 @@ class StandIns:
         """Return a coefficient in the form in which it can join the exact work, if it has one."""
         return rational_value(value)
 
+    def _own(self, coefficient: RingElement) -> RingElement:
+        return into(self.ring, coefficient) if map_into(self.ring).holds(coefficient.parent()) else coefficient
+
     def _summands(self, vector: Vector) -> list[tuple[RingElement, Vector]]:
         ring = self.ring_of_vectors()
         lifted = {index: self.lifted(value) for index, value in vector.items()}
-        alone = [(vector[index], {index: ring.one()}) for index, value in lifted.items() if value is None]
+        alone = [(self._own(vector[index]), {index: ring.one()}) for index, value in lifted.items() if value is None]
         return [(1, {index: ring(value) for index, value in lifted.items() if value is not None}), *alone]
 
     def apply(self, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
@@ -100,23 +106,43 @@ class Symbols(StandIns):
         return self.exact.element(value) if self.exact.holds(value) else None
 
 
-class LazySeries(StandIns):
-    """A lazy series cannot be asked whether it is 0. So it goes into the finished result at the variables."""
+class AtVariables(StandIns):
+    """The work is done at the variables, and the parameters go into its results. That needs few fractions, or none."""
 
     def __init__(self, given: Sequence[RingElement], ring: Parent) -> None:
         super().__init__(ring)
-        self.given = [ring(value) for value in given]
-        self.values = variables(len(given))
+        self.given = [into(ring, value) for value in given]
+        numbers = map(rational_value, self.given)
+        self.values = [
+            variable.parent()(number) if number is not None and number.is_integer() else variable
+            for variable, number in zip(variables(len(given)), numbers)
+        ]
 
     def _at_given(self, polynomial: RingElement) -> RingElement:
-        terms = polynomial.dict().items()
-        pairs = ((tuple(powers) if len(self.given) > 1 else (powers,), c) for powers, c in terms)
-        return self.ring.sum(prod(map(pow, self.given, powers), self.ring(c)) for powers, c in pairs)
+        terms = terms_in(polynomial).items()
+        refuse_exponents(*zip(self.given, map(max, zip(*(powers for powers, _ in terms)))))
+        return self.ring.sum(prod(map(pow, self.given, powers), self.ring(c)) for powers, c in terms)
+
+    def _quotient(self, above: RingElement, below: RingElement) -> RingElement:
+        try:
+            if below.is_one():
+                return self._at_given(above)
+            if not has_fractions(self.ring):
+                return self._at_given(above) * self._at_given(below).inverse_of_unit()
+            field = field_of(self.ring)
+            return divided(into(field, self._at_given(above)), into(field, self._at_given(below)))
+        except NOT_IN_RING:
+            given = ", ".join(map(str, self.given))
+            raise ValueError(f"at {given}, the denominator {below} has no inverse in {self.ring}") from None
 
     def result(self, value: RingElement) -> RingElement:
-        if not value.parent().is_field():
-            return self._at_given(value)
-        above, below = integer_terms(value)
+        return self._quotient(*integer_terms(value)) if value.parent().is_field() else self._at_given(value)
+
+
+class LazySeries(AtVariables):
+    """A lazy series cannot be asked whether it is 0."""
+
+    def _quotient(self, above: RingElement, below: RingElement) -> RingElement:
         series = self._at_given(below)
         lowest = max(-LAZY_TERMS, series._coeff_stream._approximate_order) if below.degree() else 0
         if lowest >= LAZY_TERMS or not any(series[power] for power in range(lowest, LAZY_TERMS)):

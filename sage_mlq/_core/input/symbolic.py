@@ -12,7 +12,21 @@ from sage.structure.element import RingElement
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
+from .layers import names_in
 from .parameters import rational_value
+
+
+class _Atom:
+    """An expression as a key. Different ones may print alike, as the variable e and exp(1) do."""
+
+    def __init__(self, expression: RingElement) -> None:
+        self.expression = expression
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Atom) and bool(self.expression.is_trivially_equal(other.expression))
+
+    def __hash__(self) -> int:
+        return hash(self.expression)
 
 
 def _operands(value: RingElement) -> list[RingElement]:
@@ -37,6 +51,19 @@ def _is_algebraic(atom: RingElement) -> bool:
         return False
 
 
+def _names(atoms: Iterable[RingElement], taken: Iterable[str]) -> list[str]:
+    """Return a different name for each atom. Messages show these, so they are the atoms' own where they can be."""
+    used = set(taken)
+    names = []
+    for place, own in enumerate(map(repr, atoms)):
+        name = own if own.isascii() and own.isidentifier() and own[0] != "_" else f"atom_{place}"
+        while name in used:
+            name += "_"
+        used.add(name)
+        names.append(name)
+    return names
+
+
 class ExactField:
     """
     A field that holds some expressions: a number field for their algebraic atoms, and a variable for each other atom.
@@ -45,19 +72,19 @@ class ExactField:
     """
 
     def __init__(self, values: Iterable[RingElement]) -> None:
-        atoms = {repr(atom): atom for value in values for atom in _atoms(SR(value))}
-        algebraic = {name: atom for name, atom in atoms.items() if _is_algebraic(atom)}
-        self.others = [atom for name, atom in atoms.items() if name not in algebraic]
+        atoms = {_Atom(atom): atom for value in values for atom in _atoms(SR(value))}
+        algebraic = {key: atom for key, atom in atoms.items() if _is_algebraic(atom)}
+        self.others = [atom for key, atom in atoms.items() if key not in algebraic]
         self.numbers = self.field = QQ
-        self.images: dict[str, RingElement] = {}
+        self.images: dict[_Atom, RingElement] = {}
         if algebraic:
             self._adjoin(algebraic)
         if self.others:
-            names = [name if name.isidentifier() else f"atom_{k}" for k, name in enumerate(map(repr, self.others))]
+            names = _names(self.others, names_in(self.numbers))
             self.field = PolynomialRing(self.numbers, len(names), names).fraction_field()
-            self.images.update(zip(map(repr, self.others), self.field.gens()))
+            self.images.update(zip(map(_Atom, self.others), self.field.gens()))
 
-    def _adjoin(self, atoms: dict[str, RingElement]) -> None:
+    def _adjoin(self, atoms: dict[_Atom, RingElement]) -> None:
         """Numbers go back as polynomials in a sum of the atoms that generates their field."""
         self.numbers, images, _ = number_field_elements_from_algebraics(list(map(QQbar, atoms.values())), minimal=True)
         self.field = self.numbers
@@ -71,14 +98,14 @@ class ExactField:
                 return
 
     def holds(self, value: RingElement) -> bool:
-        return all(repr(atom) in self.images for atom in _atoms(SR(value)))
+        return all(_Atom(atom) in self.images for atom in _atoms(SR(value)))
 
     def element(self, given: RingElement) -> RingElement:
         value = SR(given)
         operands = [self.element(operand) for operand in _operands(value)]
         if not operands:
             number = rational_value(value)
-            return self.field(self.images[repr(value)] if number is None else number)
+            return self.field(self.images[_Atom(value)] if number is None else number)
         if value.operator() is power:
             return operands[0] ** ZZ(value.operands()[1])
         return value.operator()(*operands)

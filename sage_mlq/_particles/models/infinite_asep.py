@@ -9,7 +9,8 @@ from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
 from ..._core.input import checks
-from ..._core.input.parameters import read_rate, real_value, ring_of_rates
+from ..._core.input.maps import into
+from ..._core.input.signs import sign_of
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
 from ..._core.types import PartsLike, Scalar
@@ -17,6 +18,7 @@ from ..._queues.pictures import layout, windows
 from ..._queues.pictures.picture import Picture
 from .. import charts
 from ..questions import Questions
+from ..rates import joined_rates, read_rate
 from ..solvers.infinite_line import InfiniteLine
 
 Window = tuple[Integer, ...]
@@ -30,11 +32,6 @@ def _read_densities(densities: object) -> dict[int, RingElement]:
         label = checks.integer(key, "each label", 0)
         found[label] = read_rate(value, f"the density of {label}")
     return {label: found[label] for label in sorted(found)}
-
-
-def _is_above_one(value: RingElement) -> bool:
-    excess = real_value(value - 1)
-    return excess is not None and bool(excess > 0) and not (value - 1).is_zero()
 
 
 def _refuse(what: str) -> NoReturn:
@@ -74,16 +71,17 @@ class InfiniteASEP(Questions):
 
     def __init__(self, densities: Mapping[int, Scalar], t: Scalar = 0) -> None:
         given = _read_densities(densities)
-        self._t = read_rate(t, "the rate t")
-        self._field = ring_of_rates([self._t, *given.values()]).fraction_field()
-        self._given = {label: self._field(value) for label, value in given.items() if label}
+        self._field, (self._t, *joined) = joined_rates([read_rate(t, "the rate t"), *given.values()])
+        self._given = {label: into(self._field, value) for label, value in zip(given, joined)}
+        holes = self._given.pop(0, None)
         total = self._field.sum(self._given.values())
-        if _is_above_one(total):
+        excess = sign_of(total - 1)
+        if excess == 1:
             raise ValueError(f"the densities add up to {total}, which is more than 1")
-        if 0 in given and not (given[0] + total - 1).is_zero():
+        if holes is not None and sign_of(holes + total - 1) != 0:
             raise ValueError(f"the density of 0 is {given[0]}, but the other labels leave {1 - total}")
-        self._densities = self._given if (1 - total).is_zero() else {0: 1 - total, **self._given}
-        self._is_mirrored = _is_above_one(self._t)
+        self._densities = self._given if excess == 0 else {0: 1 - total, **self._given}
+        self._is_mirrored = sign_of(self._t - 1) == 1
 
     def _arguments(self) -> tuple[object, ...]:
         return self._given, self._t

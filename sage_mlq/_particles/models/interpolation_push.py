@@ -6,12 +6,13 @@ from typing import SupportsIndex
 from sage.structure.element import RingElement
 
 from ..._core.input import checks
-from ..._core.input.parameters import read_rate, real_value, ring_of_rates
+from ..._core.input.maps import into
+from ..._core.input.signs import sign_of
 from ..._core.options import refuse_above
 from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import Row
 from ..._queues.rows import two_layers
-from ..rates import read_sites
+from ..rates import in_one_ring, joined_rates, read_rate, read_sites
 from ..solvers.solver import Solver
 from ..solvers.two_layer_queues import TwoLayerQueues
 from ..system import Move
@@ -54,17 +55,14 @@ class InterpolationPushTASEP(Exclusion):
         super().__init__(shape, n)
         if len(self._shape) == self._n:
             raise ValueError(f"the ring needs at least one hole, but all its {self._n} sites have particles")
-        self._t = read_rate(t, "the rate t")
-        real_t = real_value(self._t)
-        if self._t.is_zero() or (real_t is not None and real_t >= 1):
-            raise ValueError(f"t is {self._t}, but this is a Markov chain only for 0 < t < 1")
-        sites = read_sites(x, self._n)
-        self._x = tuple(map(ring_of_rates(sites), sites))
-        self._field = ring_of_rates([self._t, *sites]).fraction_field()
-        self._c = self._field(self._t) ** (1 - self._n)
+        rate = read_rate(t, "the rate t")
+        if sign_of(rate) == 0 or sign_of(rate - 1) in (0, 1):
+            raise ValueError(f"t is {rate}, but this is a Markov chain only for 0 < t < 1")
+        self._field, (self._t, *sites) = joined_rates([rate, *read_sites(x, self._n)])
+        self._x = tuple(in_one_ring(sites))
+        self._c = into(self._field, self._t) ** (1 - self._n)
         for site, value in enumerate(self._x, 1):
-            excess = real_value(value - self._c)
-            if excess is not None and excess <= 0:
+            if sign_of(into(self._field, value) - self._c) in (-1, 0):
                 raise ValueError(f"x at site {site} is {value}, but each x must be greater than t^(1 - n) = {self._c}")
 
     def _arguments(self) -> tuple[object, ...]:

@@ -8,12 +8,12 @@ from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
 from ..._core.input import checks
-from ..._core.input.parameters import read_rate, ring_of_rates
 from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import Row
 from ..._queues.rows.ranking.signed_rows import SignedProduct
 from ..._queues.type_c.queue import TypeCMultilineQueue
 from ..._queues.type_c.queues import TypeCMultilineQueues
+from ..rates import joined_rates, read_rate
 from ..solvers.open_line import OpenLine, OpenOneSize, OpenQueues
 from ..solvers.solver import Solver
 from ..sums.open_product import OpenRates
@@ -68,8 +68,8 @@ class OpenASEP(Exclusion):
         super().__init__(shape, n)
         given = zip(OpenRates._fields, (t, alpha, beta, gamma, delta))
         rates = (read_rate(rate, f"the rate {name}", positive=name in ("alpha", "beta")) for name, rate in given)
-        self._rates = OpenRates(*rates)
-        self._field = ring_of_rates(self._rates).fraction_field()
+        self._field, joined = joined_rates(rates)
+        self._rates = OpenRates(*joined)
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, *self._rates

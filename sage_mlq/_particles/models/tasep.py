@@ -6,11 +6,10 @@ from typing import SupportsIndex
 from sage.structure.element import RingElement
 
 from ..._core.input import checks
-from ..._core.input.parameters import read_rate, ring_of_rates
 from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
 from ..._queues.single.classes import Queue
-from ..rates import Rates
+from ..rates import Rates, in_one_ring, joined_rates, read_rate
 from ..solvers.exclusion_ring import EqualRates
 from ..solvers.rate_matrix import RotatingRateMatrix
 from ..solvers.solver import Solver
@@ -68,7 +67,7 @@ class TASEP(Exclusion):
         self._given = None if rates is None else self._read_rates(rates)
         self._is_by_pairs = any(isinstance(key, tuple) for key in self._given or ())
         if self._given is not None:
-            self._field = ring_of_rates(self._given.values()).fraction_field()
+            self._field = joined_rates(self._given.values())[0]
 
     def _read_rates(self, rates: object) -> dict[int | tuple[int, int], RingElement]:
         if not isinstance(rates, Mapping):
@@ -93,8 +92,8 @@ class TASEP(Exclusion):
             if key not in given:
                 raise ValueError(f"the rate of {key} is missing")
         read = {key: read_rate(value, f"the rate of {key}", positive=True) for key, value in given.items()}
-        ring = ring_of_rates(read.values())
-        return {key: ring(read[key]) for key in sorted(read)}
+        keys = sorted(read)
+        return dict(zip(keys, in_one_ring([read[key] for key in keys])))
 
     def _arguments(self) -> tuple[object, ...]:
         return (self._shape, self._n) if self._given is None else (self._shape, self._n, self._given)

@@ -34,7 +34,10 @@ def solve_balance(system: System, class_of: Callable[[State], State] = tuple) ->
             flows[source, source] -= rate
     # The equations sum to 0, so the last gives way to the one that fixes the total.
     flows[size - 1] = [1] * size
-    solution = flows.solve_right(matrix(system.field, size, 1, {(size - 1, 0): 1}).dense_matrix(), check=False)
+    try:
+        solution = flows.solve_right(matrix(system.field, size, 1, {(size - 1, 0): 1}).dense_matrix(), check=False)
+    except NotImplementedError:
+        raise TypeError(f"Sage cannot cancel common factors in {system.field}, as the rate matrix needs") from None
     return zip(places, solution.list())
 
 

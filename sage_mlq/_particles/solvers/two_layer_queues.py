@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from sage.structure.element import RingElement
 
-from ..._core.input.parameters import ring_of_rates
 from ..._queues.rows import two_layers
+from ..rates import in_one_ring
 from ..system import System
 from ..weights import product_of_powers
 from .solver import Law, Solver
@@ -19,8 +19,8 @@ class TwoLayerQueues(Solver):
     def __init__(self, system: System, t: RingElement, x: Sequence[RingElement]) -> None:
         super().__init__(system)
         # Sums of polynomials are much cheaper than sums of fractions.
-        ring = ring_of_rates([t, *x])
-        self.parameters = list(map(ring, x)), ring.one(), ring(t)
+        t, *sites = in_one_ring([t, *x])
+        self.parameters = sites, t.parent().one(), t
 
     def law(self) -> Law:
         shape = tuple(self.particles.species_of[label] for label in self.particles.shape)

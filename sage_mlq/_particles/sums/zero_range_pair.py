@@ -18,6 +18,7 @@ from typing import NamedTuple
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
+from ..._core.input.layers import private_name
 from ..._core.options import refuse_above
 from ..._core.types import Parts
 from ..rates import Rates
@@ -55,7 +56,7 @@ class ZeroRangePair:
         self.twos = twos
         self.ones = ones
         self.most = 2 * twos + ones
-        self.ring = rates.field["v"]
+        self.ring = rates.field[private_name("v", rates.field)]
         self.t = rates.field(rates.t)
         self.width = twos + 1 if self.t else 1
         self.starts = range(1 if self.t else twos + 1)

@@ -19,11 +19,14 @@ from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.dynamic_class import DynamicMetaclass
-from sage.structure.element import RingElement, coercion_model
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
 from ..._core.input import checks
+from ..._core.input.choosing import choose
 from ..._core.input.inexact import Centres
+from ..._core.input.maps import into, map_into
 from ..._core.input.parameters import Exactly
 from ..._core.input.stand_ins import StandIns, Vector
 from ..._core.integers import shared_partition
@@ -31,7 +34,7 @@ from ..._core.interrupts import interruptible
 from ..._core.polynomials import in_basis, plain_terms
 from ..._core.types import Parts, SymmetricFunction
 from ..conversion.families import CLASSICAL, Family
-from ..conversion.reading import exactly, in_classical
+from ..conversion.reading import exactly, in_classical, with_terms_of
 from .twin import METHODS, Twin, rounding_class
 
 Key = TypeVar("Key", bound=Hashable)
@@ -111,10 +114,10 @@ class Bridge(CombinatorialFreeModule):
         schur.register_coercion(self.module_morphism(schur.monomial, codomain=schur))
 
     def _coerce_map_from_(self, other: Parent) -> object:
-        if not isinstance(other, Basis) or not self.base_ring().has_coerce_map_from(other.base_ring()):
+        if not isinstance(other, Basis) or not map_into(self.base_ring()).holds(other.base_ring()):
             return None
         schur = other.realization_of().schur()
-        return lambda _, element: self._from_dict(schur(element).monomial_coefficients(), coerce=True)
+        return lambda _, element: with_terms_of(self, schur(element))
 
 
 def _to_classical(name: str, element: SymmetricFunction) -> SymmetricFunction:
@@ -150,7 +153,8 @@ class Basis(SymmetricFunctionAlgebra_generic):
         self._stand_ins = exact
         self._arithmetic = arithmetic
         self._twin = None
-        if isinstance(exact, Centres):
+        # Polynomials over symbolic expressions would be their own twin.
+        if isinstance(exact, Centres) and (exact.exact is SR or exact.exact is not Sym.base_ring()):
             self._twin = twin = Twin(self, exact, exact.centres[-len(keys) :])
             self.Element = rounding_class(self.Element)
             for method in (method for method in METHODS if hasattr(twin.basis, method)):
@@ -192,19 +196,19 @@ class Basis(SymmetricFunctionAlgebra_generic):
         ring = self.base_ring()
         if other.base_ring() is ring:
             return self._morphism(other, self, self._from_basis)
-        if not ring.has_coerce_map_from(other.base_ring()):
+        if not map_into(ring).holds(other.base_ring()):
             return None
         if isinstance(other, Basis):
             wider = other.change_ring(ring)
-            return lambda _, element: self(wider._from_dict(element.monomial_coefficients(), coerce=True))
+            return lambda _, element: self(with_terms_of(wider, element))
         return lambda _, element: self._from_basis(element)
 
     def _pushout_(self, other: Parent) -> Basis | None:
         """Sage's general search fails to join QQ(q) and QQ(q, t), although one coerces into the other."""
         if isinstance(other, SymmetricFunctionAlgebra_generic):
             # The search would take the other's functions for scalars.
-            return self.change_ring(coercion_model.common_parent(self.base_ring(), other.base_ring()))
-        is_wider = other in Fields() and other.has_coerce_map_from(self.base_ring())
+            return self.change_ring(choose("the coefficients", [self.base_ring(), other.base_ring()]).target)
+        is_wider = other in Fields() and map_into(other).holds(self.base_ring())
         return self.change_ring(other) if is_wider else None
 
     @interruptible
@@ -218,7 +222,7 @@ class Basis(SymmetricFunctionAlgebra_generic):
         """Return a symmetric function as a vector, and the basis in which that is."""
         name, vector = in_classical(element, self._arithmetic.classical_bases)
         if element.base_ring() is not self.base_ring() and self._stand_ins is None:
-            vector = {shape: self.base_ring()(value) for shape, value in vector.items()}
+            vector = {shape: into(self.base_ring(), value) for shape, value in vector.items()}
         return name, vector
 
     def _from_basis(self, element: SymmetricFunction) -> SymmetricFunction:

@@ -13,13 +13,15 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..._core.input import checks
-from ..._core.input.parameters import read_in
+from ..._core.input.maps import into
 from ..._core.interrupts import interruptible
-from ..._core.polynomials import plain_terms, symmetric_polynomial, x_ring
+from ..._core.polynomials import plain_terms, refuse_powers, symmetric_polynomial, x_ring
 from ..._core.types import Scalar, SymmetricFunction
+from ..conversion.reading import with_terms_of
 from ..operators import operators
 from ..operators.creation import creation
 from ..symmetric.positivity import is_positive
+from . import forms
 
 
 def read_function(basis: Parent, x: object) -> SymmetricFunction:
@@ -54,21 +56,22 @@ class BasisElement(SymmetricFunctionAlgebra_generic.Element):
         basis = self.parent()
         ring = basis.base_ring()
         exponent = checks.integer(power, "the power")
-        q = read_in(ring, "q", getattr(basis, "q", None) if q is None else q)
-        t = read_in(ring, "t", basis.t if t is None else t)
+        q, t = forms.read_own(basis, q, t)
         if not exponent:
             return self
         if (image := basis._nabla_by_rule(self, q, t, exponent)) is not None:
             return image
         if not basis._is_modified:
             image = operators.nabla(self, exponent, q, t)
-            return basis(basis.realization_of().schur()._from_dict(image.monomial_coefficients(), coerce=True))
+            return basis(with_terms_of(basis.realization_of().schur(), image))
         terms = []
         for shape, value in self:
-            eigenvalue = q ** shape.conjugate().weighted_size() * t ** shape.weighted_size()
+            a, b = shape.conjugate().weighted_size(), shape.weighted_size()
+            refuse_powers((q, a * exponent), (t, b * exponent))
+            eigenvalue = q**a * t**b
             if exponent < 0 and not eigenvalue:
                 raise ValueError(f"at q = {q}, t = {t}, nabla has no inverse")
-            terms.append((shape, ring(value * eigenvalue**exponent)))
+            terms.append((shape, value * into(ring, eigenvalue**exponent)))
         return basis.sum_of_terms(terms)
 
     @interruptible
@@ -192,23 +195,62 @@ class EngineElement(BasisElement):
         INPUT:
 
         - ``x`` -- a symmetric function
-        - ``q``, ``t`` -- elements of the base ring, by default those of the basis
+        - ``q``, ``t`` -- elements of the base ring, by default those of the basis. If those of the basis are a pole of
+          a norm, the result is the generic product at these values, with the coefficients of both functions held fixed
 
         EXAMPLES::
 
-            sage: from sage_mlq import MacdonaldBases
+            sage: from sage_mlq import HallLittlewoodBases, MacdonaldBases
             sage: bases = MacdonaldBases(SymmetricFunctions(QQ['q', 't'].fraction_field()))
             sage: bases.P()[5, 4, 3, 2].scalar_qt(bases.Q()[5, 4, 3, 2])
             1
+            sage: Sym = SymmetricFunctions(QQ)
+            sage: HallLittlewoodBases(Sym, -1).P()[1, 1].scalar_qt(Sym.p()[1, 1], 0, -1)
+            1/4
         """
         basis = self.parent()
         own_q = getattr(basis, "q", basis.base_ring().zero())
         has_own = (hasattr(basis, "q") if q is None else bool(q == own_q)) and (t is None or bool(t == basis.t))
-        if has_own and basis._arithmetic.is_orthogonal(plain_terms(self)):
-            source, other = basis._read(read_function(basis, x))
-            found = basis._apply(partial(basis._arithmetic.scalar_qt, source), plain_terms(self), other)
-            return found.get((), basis.base_ring().zero())
-        return super().scalar_qt(x, q, t)
+        function = read_function(basis, x)
+        is_orthogonal = has_own and basis._arithmetic.is_orthogonal(plain_terms(self))
+        if not is_orthogonal or forms.needs_limit(q, t, self, function):
+            return forms.scalar_qt(self, function, q, t)
+        source, other = basis._read(function)
+        found = basis._apply(partial(basis._arithmetic.scalar_qt, source), plain_terms(self), other)
+        return found.get((), basis.base_ring().zero())
+
+    def omega_qt(self, q: Scalar | None = None, t: Scalar | None = None) -> SymmetricFunction:
+        r"""
+        Send `p_k` to `(-1)^{k-1} p_k (1 - q^k) / (1 - t^k)`.
+
+        INPUT:
+
+        - ``q``, ``t`` -- as in :meth:`scalar_qt`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: MacdonaldBases(SymmetricFunctions(QQ), 2, 3).P()[1].omega_qt()
+            1/2*McdP[1]
+        """
+        return forms.scaled("omega_qt", self, q, t)
+
+    def theta_qt(self, q: Scalar | None = None, t: Scalar | None = None) -> SymmetricFunction:
+        r"""
+        Send `p_k` to `p_k (1 - q^k) / (1 - t^k)`.
+
+        INPUT:
+
+        - ``q``, ``t`` -- as in :meth:`scalar_qt`
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MacdonaldBases
+            sage: Sym = SymmetricFunctions(QQ)
+            sage: Sym.schur()(MacdonaldBases(Sym, 2, 3).S()[2, 1].theta_qt())
+            s[2, 1]
+        """
+        return forms.scaled("theta_qt", self, q, t)
 
 
 class ModifiedSchurElement(EngineElement):

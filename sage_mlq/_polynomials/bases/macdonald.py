@@ -13,8 +13,9 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks
+from ..._core.input.choosing import field_of
 from ..._core.input.inexact import stand_ins
-from ..._core.input.parameters import Exactly, field_of
+from ..._core.input.parameters import Exactly
 from ..._core.input.stand_ins import Vector
 from ..._core.partitions import arms_and_legs
 from ..._core.polynomials import plain_terms

@@ -21,6 +21,7 @@ from sage.structure.element import Matrix, RingElement, parent
 from sage.structure.parent import Parent
 
 from ..._core.input.inexact import Centres, without_floats
+from ..._core.input.maps import map_into
 from ..._core.input.towers import is_exact_ring, numbers_of
 from ..._core.interrupts import in_place_of
 from ..._core.types import SymmetricFunction
@@ -54,7 +55,7 @@ class Twin:
         self.basis = rounded_basis._class()._over(SymmetricFunctions(centres.exact), *parameters)
 
     def _exact_ring(self, ring: Parent) -> Parent:
-        is_ours = ring is self.centres.ring or (is_exact_ring(ring) and self.centres.exact.has_coerce_map_from(ring))
+        is_ours = ring is self.centres.ring or (is_exact_ring(ring) and map_into(self.centres.exact).holds(ring))
         return self.centres.exact if is_ours else without_floats(ring.one()).parent()
 
     def _exact_basis(self, basis: Parent) -> Parent | None:
@@ -76,7 +77,7 @@ class Twin:
 
     def _lifted_scalar(self, value: RingElement | float) -> RingElement:
         own = self.centres.ring(value) if isinstance(value, float) else value
-        return self.centres.lifted(own) if self.centres.ring.has_coerce_map_from(own.parent()) else without_floats(own)
+        return self.centres.lifted(own) if map_into(self.centres.ring).holds(own.parent()) else without_floats(own)
 
     def _rounded_basis(self, basis: Parent) -> Parent:
         if isinstance(basis, CombinatorialFreeModule_Tensor):

@@ -12,8 +12,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input.inexact import stand_ins
 from ..._core.input.parameters import Exactly, MissingParameterError
-from ..._core.polynomials import plain_terms
+from ..._core.polynomials import checked_power, plain_terms
 from ..._core.types import Scalar, SymmetricFunction
+from . import forms
 from .basis import read_ring
 from .elements import BasisElement, read_function
 from .macdonald import Bases, BasisWithHooks, MacdonaldBases
@@ -72,7 +73,7 @@ class WhittakerElement(BasisElement):
         """
         basis = self.parent()
         if not self._has_own_parameters(q, t):
-            return super().scalar_qt(x, q, t)
+            return forms.scalar_qt(self, read_function(basis, x), q, t)
         found = basis._apply(basis._arithmetic.scalar_qt, plain_terms(self), plain_terms(basis(x)))
         return found.get((), basis.base_ring().zero())
 
@@ -94,7 +95,7 @@ class WhittakerElement(BasisElement):
         """
         basis = self.parent()
         if not self._has_own_parameters(q, t):
-            return super().omega_qt(q, t)
+            return forms.scaled("omega_qt", self, q, t)
         return basis._element(basis._arithmetic.omega_qt, plain_terms(self))
 
     def theta_qt(self, q: Scalar | None = None, t: Scalar | None = None) -> SymmetricFunction:
@@ -111,7 +112,7 @@ class WhittakerElement(BasisElement):
             sage: QWhittakerBasis(SymmetricFunctions(ZZ["q"]))[1].theta_qt()
             (-q+1)*W[1]
         """
-        return self.omega_qt().omega() if self._has_own_parameters(q, t) else super().theta_qt(q, t)
+        return self.omega_qt().omega() if self._has_own_parameters(q, t) else forms.scaled("theta_qt", self, q, t)
 
 
 class BasisAtZero(BasisWithHooks):
@@ -164,10 +165,11 @@ class BasisAtZero(BasisWithHooks):
         if self._is_modified or (q, t) != (self.q, self.t) or power < 0:
             return None
         # W[n] is also the modified function of one row, and the only one of those that holds e[n].
-        return self.sum(
-            value * q ** (shape.conjugate().weighted_size() + (power - 1) * comb(shape.size(), 2)) * self[shape.size()]
-            for shape, value in element
-        )
+        terms = []
+        for shape, value in element:
+            exponent = shape.conjugate().weighted_size() + (power - 1) * comb(shape.size(), 2)
+            terms.append(value * checked_power(q, exponent) * self[shape.size()])
+        return self.sum(terms)
 
 
 class QWhittakerBasis(BasisAtZero):

@@ -15,8 +15,10 @@ from sage.misc.misc_c import prod
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
+from ..._core.input.maps import into
+from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.partitions import conjugate, conjugate_weighted_size
-from ..._core.polynomials import ZQ, bulk, combination, substitution
+from ..._core.polynomials import ZQ, bulk, checked_power, combination, has_characteristic_zero, is_field, substitution
 from ..._core.types import Parts
 from ..._engine.factors import Denominator, expanded, terms_of
 from ..._engine.points import Point
@@ -30,12 +32,16 @@ from .whittaker_rules import AT_ZERO, INTEGRAL, Rules, conjugates
 Key = TypeVar("Key")
 
 
+def _inverse(unit: RingElement) -> RingElement:
+    return unit.inverse_of_unit() if isinstance(unit.parent(), POLYNOMIAL_RINGS) else into(unit.parent(), ~unit)
+
+
 class Scalars:
     """With ``inverted``, the parameter of the rules is 1/q."""
 
     def __init__(self, q: RingElement, inverted: bool) -> None:
         self.ring = q.parent()
-        self.point = Point(self.ring(~q) if inverted else q, self.ring.zero())
+        self.point = Point(_inverse(q) if inverted else q, self.ring.zero())
         self.at = substitution(self.point.q)
         self.is_split = has_coordinates(self.point) and self.point.chart is not None
         self.rules = INTEGRAL if self.is_split else Rules(self.at)
@@ -74,7 +80,7 @@ class WhittakerArithmetic:
         self.is_modified = is_modified
         self.scalars = Scalars(q, is_modified)
         self.rules = self.scalars.rules
-        if q.parent().is_field() and not q.parent().characteristic():
+        if is_field(q.parent()) and has_characteristic_zero(q.parent()):
             self.classical_bases = (*self.classical_bases, "powersum")
         # Multiplying by the functions of this basis has a Pieri rule.
         self.pieri_basis = "homogeneous" if is_modified else "elementary"
@@ -85,7 +91,7 @@ class WhittakerArithmetic:
         """Pass to the coefficients that the rules work on, for ``sign`` 1, or back."""
         if not self.is_modified:
             return values
-        power = cache((self.q if sign > 0 else self.q.parent()(~self.q)).__pow__)
+        power = cache(partial(checked_power, self.q if sign > 0 else _inverse(self.q)))
         return {key: value * power(conjugate_weighted_size(shape_of(key))) for key, value in values.items()}
 
     def _for_rules(self, vector: Vector) -> Vector:

@@ -6,6 +6,7 @@ from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import parent
 
 from ..._core.input.checks import brief
+from ..._core.input.maps import map_into
 from ..._core.input.parameters import scalar
 from ..._core.interrupts import interruptible
 from ..._core.polynomials import in_basis
@@ -50,9 +51,7 @@ def negative_part(
     if isinstance(parent(f), SymmetricFunctionAlgebra_generic):
         if basis is None:
             basis = f.parent().realization_of().schur()
-        elif isinstance(basis, SymmetricFunctionAlgebra_generic) and f.base_ring().has_coerce_map_from(
-            basis.base_ring()
-        ):
+        elif isinstance(basis, SymmetricFunctionAlgebra_generic) and map_into(f.base_ring()).holds(basis.base_ring()):
             basis = classical_over(basis, f.base_ring()) or basis
     expansion = f if basis is None else basis(f)
     return expansion.parent()._from_dict({index: value for index, value in expansion if not is_positive(value)})

@@ -19,9 +19,10 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from ..._core.input.maps import into
 from ..._core.input.parameters import rational_value
 from ..._core.input.stand_ins import Vector
-from ..._core.polynomials import QT
+from ..._core.polynomials import QT, terms_in
 from ..._core.types import Parts
 from ..._engine import factors
 from ..._engine.charts import Monomial, minor, monomial_of, polynomials_of
@@ -86,8 +87,7 @@ class Coordinates:
         self.monomial = cache(self._monomial)
         self.denominator = cache(self._denominator)
 
-    def _located(self, given: Iterable[int] | int) -> tuple[Parts, tuple[int, int], Rational]:
-        powers = tuple(map(int, given)) if isinstance(given, Iterable) else (int(given),)
+    def _located(self, powers: Parts) -> tuple[Parts, tuple[int, int], Rational]:
         q, t = self.q.powers, self.t.powers
         if self.pivots is None:
             i, j = (next((power // step for power, step in zip(powers, own) if step), 0) for own in (q, t))
@@ -104,7 +104,7 @@ class Coordinates:
 
     def by_rest(self, polynomial: RingElement) -> dict[Parts, Laurent]:
         found: defaultdict[Parts, Laurent] = defaultdict(dict)
-        for powers, coefficient in polynomial.dict().items():
+        for powers, coefficient in terms_in(polynomial).items():
             rest, place, scale = self.located(powers)
             found[rest][place] = coefficient * scale
         return found
@@ -160,7 +160,7 @@ def _pieces_of_one_size(size: int, vector: Vector, point: Point) -> list[tuple[R
     others = {}
     for shape, value in vector.items():
         if (number := rational_value(value)) is None:
-            others[shape] = point.ring(value)
+            others[shape] = into(point.ring, value)
         elif number:
             numbers[shape] = Fraction(((0, 0, int(number.numerator())),), Denominator(int(number.denominator())))
     by_terms = [(value, Piece(size, {shape: UNIT})) for shape, value in others.items() if value]
@@ -212,7 +212,7 @@ def rebuild(results: Iterable[tuple[RingElement, Mapping[Key, RingElement]]]) ->
     parts = list(results)
     ring = parts[0][0].parent() if len(parts) > 2 else ZZ
     total: dict[Key, RingElement] = {}
-    if isinstance(ring, FractionField_generic) and ring.base_ring() in (ZZ, QQ):
+    if isinstance(ring, FractionField_generic) and polynomials_of(ring) is not None and ring.base_ring() in (ZZ, QQ):
         total = _sum_of_fractions([(ring(front), found) for front, found in parts])
         parts = []
     for front, found in parts:

@@ -6,6 +6,7 @@ from typing import TypeVar
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ..._core.input.maps import NoImageError, into
 from ..._core.input.stand_ins import StandIns, Vector
 from ..._core.polynomials import plain_terms
 from ..._core.types import SymmetricFunction
@@ -25,12 +26,18 @@ def in_classical(element: SymmetricFunction, names: Sequence[str]) -> tuple[str,
     return "schur", plain_terms(element.parent().realization_of().schur()(element))
 
 
+def with_terms_of(basis: Parent, element: SymmetricFunction) -> SymmetricFunction:
+    """Return the element of a basis that has the same coefficients, which move into its ring."""
+    ring = basis.base_ring()
+    return basis._from_dict({shape: into(ring, value) for shape, value in element.monomial_coefficients().items()})
+
+
 def exactly(
     exact: StandIns | None, ring: Parent, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector
 ) -> dict[Key, RingElement]:
     """Apply a map that is linear in each vector, and return coefficients in ``ring``."""
     found = linear(*vectors) if exact is None else exact.apply(linear, *vectors)
     try:
-        return {key: value if value.parent() is ring else ring(value) for key, value in found.items()}
-    except (TypeError, ValueError, ArithmeticError):
+        return {key: into(ring, value) for key, value in found.items()}
+    except NoImageError:
         raise ValueError(f"a coefficient does not lie in the base ring {ring}; use its fraction field") from None

@@ -6,6 +6,7 @@ from operator import add, sub
 
 from sage.structure.parent import Parent
 
+from ..._core.input.maps import into
 from ..._core.input.parameters import rational_value
 from ..._core.options import within
 from ..._core.polynomials import add_multiple, by_leading_terms
@@ -54,7 +55,7 @@ class Arithmetic:
 
     def _terms(self, mu: Parts) -> Terms:
         terms = self._formula(mu)
-        return terms if self.ring is self.point.ring else {nu: self.ring(value) for nu, value in terms.items()}
+        return terms if self.ring is self.point.ring else {nu: into(self.ring, value) for nu, value in terms.items()}
 
     def _to_e(self, vector: Terms) -> Terms:
         scaled = {mu: value / self.point.t ** recursion.ascents(mu, self.word) for mu, value in vector.items()}
@@ -65,7 +66,7 @@ class Arithmetic:
             vector = self.on_e.inverse(i, vector)
         return {mu: value * self.point.t ** recursion.ascents(mu, self.word) for mu, value in vector.items()}
 
-    def _has_no_pole(self, spread: int) -> bool:
+    def has_no_pole(self, spread: int) -> bool:
         """Say whether each E exists whose entries differ by ``spread`` at most."""
         if isinstance(self.point.chart, Plane) or not (self.point.q and self.point.t):
             return True
@@ -73,7 +74,7 @@ class Arithmetic:
         return len(pairs) < 10**4 and self.point.vanishing(factors.binomials(pairs)) is None
 
     def _has_monk_rule(self, degree: int) -> bool:
-        return bool(self.point.q and self.point.t) and 0 < self.n < MOST_VARIABLES_BY_RULE and self._has_no_pole(degree)
+        return bool(self.point.q and self.point.t) and 0 < self.n < MOST_VARIABLES_BY_RULE and self.has_no_pole(degree)
 
     def _by_kernel(self, method: str, *vectors: Terms) -> Terms:
         """Python's integers add much faster than the constants of a ring."""
@@ -144,11 +145,14 @@ class Arithmetic:
             add_multiple(total, ((tuple(map(add, nu, other)), c) for other, c in monomials.items()), value)
         return self.collected(nonzero(total))
 
+    def by_monomials(self, operator: Operator, vector: Terms) -> Terms:
+        return self.collected(operator(Action(self.point), self.expanded(vector)))
+
     def by_rule(self, operator: Operator, vector: Terms) -> Terms:
         """Apply an element of the Hecke algebra."""
         spread = max((max(mu) - min(mu) for mu in vector), default=0)
-        if not self._has_no_pole(spread) or (self.word and not self.point.t):
-            return self.collected(operator(Action(self.point), self.expanded(vector)))
+        if not self.has_no_pole(spread) or (self.word and not self.point.t):
+            return self.by_monomials(operator, vector)
         return self._from_e(operator(self.on_e, self._to_e(vector))) if self.word else operator(self.on_e, vector)
 
 

@@ -14,25 +14,26 @@ from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
-from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer import Integer
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.structure.element import RingElement, parent
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks
 from ..._core.input.checks import brief
 from ..._core.input.inexact import stand_ins
+from ..._core.input.maps import NoImageError, into, map_into
 from ..._core.input.parameters import Exactly
 from ..._core.input.stand_ins import StandIns
 from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.integers import integers
 from ..._core.interrupts import interruptible
 from ..._core.partitions import trimmed
-from ..._core.polynomials import from_terms, plain_terms, terms_in
+from ..._core.polynomials import from_terms, is_field, plain_terms, terms_in
 from ..._core.types import Parts, PartsLike, Scalar
 from ..._engine.points import Point
 from ..conversion.reading import exactly
@@ -55,13 +56,6 @@ def _sage_classes() -> list[type[Parent]]:
             getattr(module, name) for name in ("KeyPolynomialBasis", "AtomPolynomialBasis") if hasattr(module, name)
         ]
     return found
-
-
-def _converted(ring: Parent, value: RingElement) -> RingElement:
-    """Sage takes a fraction in several variables to a ring of fewer only by its numerator and denominator."""
-    if isinstance(value, FractionFieldElement) and not ring.has_coerce_map_from(value.parent()):
-        return ring(ring(value.numerator()) / ring(value.denominator()))
-    return ring(value)
 
 
 def _convert_to_sage(other: Parent, value: object) -> IndexedFreeModuleElement:
@@ -96,7 +90,7 @@ class PolynomialBasis(CombinatorialFreeModule):
         word = tuple(read_basement(basement, R.ngens()))
         if not base.is_integral_domain():
             raise ValueError(f"the base ring {base} must be an integral domain")
-        if all(key.value for key in keys) and not base.is_field():
+        if all(key.value for key in keys) and not is_field(base):
             raise ValueError(
                 f"unless q or t is 0 the coefficients are fractions, so the base ring {base} must be a field"
             )
@@ -151,7 +145,7 @@ class PolynomialBasis(CombinatorialFreeModule):
         return self._public_class()(self._ring.change_ring(base), q, t, *self._basement)
 
     def _over(self, base: Parent) -> PolynomialBasis:
-        return self._at(base, base(self.q), base(self.t))
+        return self._at(base, into(base, self.q), into(base, self.t))
 
     @interruptible
     def _apply(self, linear: Callable[..., Terms], *vectors: Terms) -> Terms:
@@ -180,7 +174,7 @@ class PolynomialBasis(CombinatorialFreeModule):
             index = list(trimmed(mu))
             if length is not None and len(index) > length:
                 raise ValueError(f"{brief(element)} has more variables than the {length} of {other}")
-            total += _converted(other.base_ring(), value) * other[index + [0] * ((length or 0) - len(index))]
+            total += into(other.base_ring(), value) * other[index + [0] * ((length or 0) - len(index))]
         return total
 
     def _from_sage(self, element: IndexedFreeModuleElement) -> IndexedFreeModuleElement:
@@ -190,14 +184,14 @@ class PolynomialBasis(CombinatorialFreeModule):
         if any(len(mu) > n for mu, _ in indices):
             raise ValueError(f"{element} has more variables than the {n} of this ring")
         base = self.base_ring()
-        return self(basis.sum(_converted(base, value) * basis[mu + (0,) * (n - len(mu))] for mu, value in indices))
+        return self(basis.sum(into(base, value) * basis[mu + (0,) * (n - len(mu))] for mu, value in indices))
 
     def _coerce_map_from_(self, other: Parent) -> object:
         # Sage's rule for free modules would match two bases by their indices.
         if isinstance(other, PolynomialBasis):
             return (
-                (lambda _, x: self._from_polynomial(self._ring(x.expand())))
-                if self._ring.has_coerce_map_from(other._ring)
+                (lambda _, x: self._from_polynomial(into(self._ring, x.expand())))
+                if map_into(self._ring).holds(other._ring)
                 else None
             )
         return None
@@ -205,8 +199,8 @@ class PolynomialBasis(CombinatorialFreeModule):
     def _from_own_variables(self, f: MPolynomial) -> IndexedFreeModuleElement:
         """Convert a polynomial whose ring is too large for a coercion."""
         try:
-            terms = {exponents: _converted(self.base_ring(), value) for exponents, value in terms_in(f).items()}
-        except (TypeError, ValueError, ArithmeticError):
+            terms = {exponents: into(self.base_ring(), value) for exponents, value in terms_in(f).items()}
+        except NoImageError:
             raise TypeError(
                 f"{brief(f)} lies in {parent(f)}, which has no natural map into {self._ring}, "
                 f"and a coefficient does not lie in {self.base_ring()}"
@@ -245,12 +239,13 @@ class PolynomialBasis(CombinatorialFreeModule):
             return self._from_sage(x)
         if isinstance(parent(x), POLYNOMIAL_RINGS) and parent(x).variable_names() == self._ring.variable_names():
             return self._from_own_variables(x)
-        if not self._ring.has_coerce_map_from(parent(x)):
+        x = py_scalar_to_element(x)
+        if not (isinstance(x, Element) and map_into(self._ring).holds(x.parent())):
             raise TypeError(
                 f"{brief(x)} lies in {parent(x)}, which has no natural map into {self._ring}; "
                 "convert it to that ring first"
             )
-        return self._from_polynomial(self._ring(x))
+        return self._from_polynomial(into(self._ring, x))
 
     def __getitem__(self, mu: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
         return self.monomial(self._indices(mu if hasattr(mu, "__len__") else [mu]))

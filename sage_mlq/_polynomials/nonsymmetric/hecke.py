@@ -11,7 +11,7 @@ from functools import lru_cache
 from sage.structure.element import RingElement
 
 from ..._core.options import refuse_above
-from ..._core.polynomials import add_multiple, refuse_power
+from ..._core.polynomials import add_multiple, checked_power
 from ..._core.types import Parts
 from ..._engine.points import Point
 from .recursion import Terms, rank
@@ -78,8 +78,7 @@ class Action:
     def _power_of_q(self, exponent: int) -> RingElement:
         if exponent < 0 and not self.q:
             raise ValueError("q must not be 0, since a negative power of it is needed")
-        refuse_power(self.q, exponent)
-        return self.q**exponent
+        return checked_power(self.q, exponent)
 
     def cherednik(self, i: int, n: int, vector: Terms) -> Terms:
         turned = self.word(range(i - 1, 0, -1), vector).items()

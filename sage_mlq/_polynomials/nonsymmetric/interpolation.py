@@ -8,13 +8,14 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from ..._core.exponents import refuse_exponents
 from ..._core.input import checks
 from ..._core.input.inexact import any_parameters, any_parameters_of_scalar
 from ..._core.input.parameters import read_pair
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
 from ..._core.partitions import conjugate_weighted_size, count_arrangements, sort, trimmed
-from ..._core.polynomials import QT, from_terms, refuse_power, symmetric_polynomial, x_ring
+from ..._core.polynomials import POWER_COPIES, QT, from_terms, refuse_values, symmetric_polynomial, words_at, x_ring
 from ..._core.types import Parts, PartsLike, Scalar
 from ..._engine import plans
 from ..._engine.grids import least_area
@@ -70,8 +71,8 @@ def interpolation_point(mu: PartsLike, q: Scalar | None = None, t: Scalar | None
     parts = checks.composition(mu, "mu")
     refuse_above("max_serial", len(parts) ** 2, "steps")
     q, t = _read_parameters(q, t)
-    refuse_power(q, sum(parts))
-    refuse_power(t, comb(len(parts), 2))
+    refuse_values(POWER_COPIES * max(words_at(q, sum(parts)), words_at(t, comb(len(parts), 2))))
+    refuse_exponents((q, max(parts, default=0)), (t, max(0, len(parts) - 1)))
     return tuple(q**part / t ** recursion.rank(parts, i) for i, part in enumerate(parts))
 
 

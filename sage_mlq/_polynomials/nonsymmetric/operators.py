@@ -1,6 +1,6 @@
 """The operators of Demazure, Hecke and Cherednik: their input, and the ring of their results."""
 
-from contextlib import suppress
+from functools import partial
 from typing import TypeAlias
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
@@ -45,12 +45,9 @@ def _on_polynomial(
         )
     terms = terms_in(f)
     given = Parameters([ring.base_ring()], list(terms.values()), q, t, has_q)
-    if given.exact is None:
-        terms = {exponents: given.field(value) for exponents, value in terms.items()}
-    found = exactly(given.exact, given.field, lambda vector: operator(Action(given.point), vector), terms)
-    if not divides:
-        with suppress(TypeError, ValueError, ArithmeticError):
-            return from_terms(ring.change_ring(given.ring), {nu: given.ring(value) for nu, value in found.items()})
+    found = exactly(given.exact, given.field, partial(operator, Action(given.point)), given.vector(terms))
+    if not divides and (whole := given.without_fractions(found)) is not None:
+        return from_terms(ring.change_ring(given.ring), whole)
     return from_terms(ring.change_ring(given.field), found)
 
 
@@ -69,7 +66,11 @@ def _apply(operator: Operator, f: Function, q: Scalar | None, t: Scalar | None, 
     if all(
         given is own or read_in(base, name, given) == own for name, given, own in (("q", q, basis.q), ("t", t, basis.t))
     ):
-        return basis._element(basis._apply(lambda vector: basis._arithmetic.by_rule(checked, vector), plain_terms(f)))
+        arithmetic = basis._arithmetic
+        # The rules hold for polynomials that vary with q. A term of one that vanishes at q = 0 may meet a power of 1/q.
+        is_limit = has_q and not arithmetic.point.q and any(min(mu) < 0 for mu in f.support())
+        route = arithmetic.by_monomials if is_limit else arithmetic.by_rule
+        return basis._element(basis._apply(partial(route, checked), plain_terms(f)))
     return basis(_on_polynomial(checked, f.expand(), q, t, has_q, divides))
 
 

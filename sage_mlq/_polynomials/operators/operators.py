@@ -1,16 +1,18 @@
 """Nabla, Delta and Theta: their input, and the ring of their results."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..._core.input import checks
 from ..._core.input.parameters import scalar
 from ..._core.input.stand_ins import Vector
 from ..._core.interrupts import interruptible
+from ..._core.notices import warn
 from ..._core.polynomials import in_basis
 from ..._core.types import Scalar, SymmetricFunction
 from ..._engine.points import Point
@@ -42,12 +44,26 @@ class _Call(Parameters):
     def __init__(self, functions: list[SymmetricFunction], q: Scalar | None, t: Scalar | None) -> None:
         coefficients = [value for function in functions for value in function.coefficients(sort=False)]
         super().__init__([function.base_ring() for function in functions], coefficients, q, t)
+        self._warn_of_basis(functions[-1].parent(), [name for name, value in (("q", q), ("t", t)) if value is None])
+
+    def _warn_of_basis(self, basis: Parent, left_out: list[str]) -> None:
+        """The methods of an element take the parameters of its basis, and these functions do not."""
+        own = {name: getattr(basis, name) for name in left_out if isinstance(getattr(basis, name, None), RingElement)}
+        differing = [
+            f"{name}={value}"
+            for name, value in own.items()
+            if not (self.into_ring(value) - self.into_ring.variable(name)).is_zero()
+        ]
+        if differing:
+            warn(
+                f"the basis of f has {' and '.join(differing)}, but this function takes a parameter that is left out "
+                f"to be a variable. Pass {', '.join(differing)} to act as the method f.nabla() does, or pass a variable"
+            )
 
     def read(self, function: SymmetricFunction, target: str) -> tuple[Vector, Callable[[Vector], Vector]]:
         """Return the coefficients of a function, and the exact way from them to a classical basis."""
         name, vector = in_classical(function, list(CLASSICAL))
-        if self.exact is None:
-            vector = {shape: self.ring(value) for shape, value in vector.items()}
+        vector = self.vector(vector)
         if name == "elementary" != target and all(len(shape) < 2 for shape in vector):
             refuse_size(int(function.degree()))
             return {(1,) * sum(shape): value for shape, value in vector.items()}, dict
@@ -55,9 +71,8 @@ class _Call(Parameters):
 
     def result(self, linear: Callable[..., Vector], *vectors: Vector, in_field: bool = False) -> SymmetricFunction:
         found = exactly(self.exact, self.field, linear, *vectors)
-        if self.field is not self.ring and not in_field:
-            with suppress(TypeError, ValueError, ArithmeticError):
-                return in_basis(schur_basis(self.ring), [(shape, self.ring(value)) for shape, value in found.items()])
+        if not in_field and (whole := self.without_fractions(found)) is not None:
+            return in_basis(schur_basis(self.ring), whole.items())
         return in_basis(schur_basis(self.field), found.items())
 
 
@@ -74,7 +89,8 @@ def nabla(f: SymmetricFunction, power: int = 1, q: Scalar | None = None, t: Scal
     - ``f`` -- a symmetric function, in any basis and of any degrees, or a scalar
     - ``power`` -- an integer (default: 1); a negative one needs `q` and `t` to be other than 0
     - ``q``, ``t`` -- numbers or ring elements. One that is not given is the variable of that name in the base ring of
-      ``f``, which gains such a variable if it has none
+      ``f``, which gains such a variable if it has none. Unlike ``f.nabla()``, this function does not take them from the
+      basis of ``f``, and it warns if they differ from those
 
     OUTPUT: the coefficients lie in the common ring of ``f``, ``q`` and ``t``; for a negative power, in its fraction
     field

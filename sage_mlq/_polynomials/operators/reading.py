@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..._core.input.inexact import stand_ins
-from ..._core.input.parameters import common_ring, field_of, scalar, variable_beside, variable_of
+from ..._core.input.choosing import choose, field_of, has_fractions, has_good_fractions
+from ..._core.input.inexact import is_plain, stand_ins
+from ..._core.input.maps import NoImageError, into
+from ..._core.input.parameters import scalar
+from ..._core.input.stand_ins import AtVariables, Vector
+from ..._core.polynomials import QT, ZQT
 from ..._core.types import Scalar
 from ..._engine.points import Point
 
@@ -28,18 +31,25 @@ class Parameters:
         has_both: bool = True,
     ) -> None:
         given = {name: scalar(value, name) for name, value in (("q", q), ("t", t)) if value is not None}
-        rings = [*base_rings, *(value.parent() for value in given.values())]
-        if (ring := common_ring(rings)) is None:
-            raise TypeError(
-                f"the coefficients, q and t must lie in one ring, but they are in {' and '.join(map(str, rings))}"
-            )
-        for name in [name for name in "qt" if name not in given]:
-            variable = variable_of(ring, name)
-            if variable is None:
-                variable = variable_beside(ring, name) if has_both else PolynomialRing(ring, name).gen()
-            given[name] = variable
-            ring = variable.parent()
-        self.ring = ring
-        self.field = field_of(ring)
-        self.exact = stand_ins([given["q"], given["t"]], ring, coefficients)
-        self.point = Point.in_field((ring(given["q"]), ring(given["t"])), self.exact)
+        left_out = [name for name in "qt" if name not in given]
+        usual = [ZQT, QT.fraction_field()] if has_both else []
+        self.into_ring = choose("the coefficients, q and t", base_rings, list(given.values()), left_out, usual)
+        self.ring = ring = self.into_ring.target
+        pair = [given[name] if name in given else self.into_ring.variable(name) for name in "qt"]
+        is_awkward = is_plain(ring) and not has_good_fractions(ring)
+        self.field = ring if is_awkward and not has_fractions(ring) else field_of(ring)
+        self.exact = AtVariables(pair, ring) if is_awkward else stand_ins(pair, ring, coefficients)
+        self.point = Point.in_field(list(map(self.into_ring, pair)), self.exact)
+
+    def vector(self, terms: Vector) -> Vector:
+        """Return coefficients in the form in which the work takes them."""
+        if self.exact is not None:
+            return terms
+        return {index: into(self.field, self.into_ring(value)) for index, value in terms.items()}
+
+    def without_fractions(self, terms: Vector) -> Vector | None:
+        """Return results in the ring itself, if they lie in it."""
+        try:
+            return {index: into(self.ring, value) for index, value in terms.items()}
+        except NoImageError:
+            return None

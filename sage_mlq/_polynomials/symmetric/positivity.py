@@ -2,16 +2,17 @@
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.qqbar import AA, QQbar
 from sage.structure.element import RingElement
 from sage.symbolic.ring import SR
 
 from ..._core.input import approximations
 from ..._core.input.inexact import without_floats
+from ..._core.input.layers import inner_ring, is_rational_function_field
 from ..._core.input.parameters import rational_value
+from ..._core.input.signs import algebraic_value, sign_of
 from ..._core.input.symbolic import ExactField
 from ..._core.input.towers import POLYNOMIAL_RINGS, SERIES_RINGS
+from ..._core.polynomials import has_characteristic_zero
 
 
 def _undecided(value: RingElement) -> ValueError:
@@ -31,16 +32,7 @@ def _is_positive_fraction(value: RingElement) -> bool:
 
 
 def _is_positive_number(value: RingElement) -> bool:
-    from sage.rings.complex_arb import ComplexBallField
-
-    ball = ComplexBallField(approximations.MOST_BITS)(value)
-    if not ball.imag().contains_zero():
-        return False
-    if ball.real() > 0 or ball.real() < 0:
-        return bool(value.imag().is_zero() and ball.real() > 0)
-    if value.is_zero():
-        return True
-    raise _undecided(value)
+    return sign_of(value) in (0, 1)
 
 
 def _is_positive_expression(value: RingElement) -> bool:
@@ -61,7 +53,7 @@ def is_positive(value: RingElement) -> bool:
     ring = value.parent()
     if ring is SR:
         return _is_positive_expression(value)
-    if ring.characteristic() == 0 and (number := rational_value(value)) is not None:
+    if has_characteristic_zero(ring) and (number := rational_value(value)) is not None:
         return bool(number >= 0)
     if isinstance(ring, FractionField_generic):
         return _is_positive_fraction(without_floats(value))
@@ -73,8 +65,10 @@ def is_positive(value: RingElement) -> bool:
         if is_so_far and value.prec() in ZZ.fraction_field():
             raise _undecided(value)
         return is_so_far
-    if ring is AA or ring is QQbar or (isinstance(ring, NumberField) and QQbar.has_coerce_map_from(ring)):
-        return bool(QQbar(value).imag() == 0 and QQbar(value).real() >= 0)
+    if is_rational_function_field(ring):
+        return is_positive(value.element())
+    if ring.is_exact() and inner_ring(ring) is None and algebraic_value(value) is not None:
+        return _is_positive_number(value)
     if isinstance(ring, approximations.COMPLEX_FLOATS + approximations.COMPLEX_INTERVALS):
         return is_positive(value.real()) and is_positive(value.imag()) and is_positive(-value.imag())
     if isinstance(ring, approximations.REAL_FLOATS + approximations.REAL_INTERVALS):

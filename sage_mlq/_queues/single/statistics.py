@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
+from ..._core.exponents import refuse_exponents
 from ..._core.input.inexact import any_parameters
 from ..._core.input.parameters import read_q
 from ..._core.integers import integers, sage_integer
@@ -218,6 +219,7 @@ def monomial(self: Queue, q: Scalar | None = None) -> MPolynomial:
     variable = read_q(q)
     ring = x_ring(variable.parent(), self._n)
     power = int(self.maj())
+    refuse_exponents((variable, power))
     refuse_values(words_at(variable, power))
     return from_terms(ring, {self.content(): variable**power})
 

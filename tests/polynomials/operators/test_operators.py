@@ -53,7 +53,7 @@ def test_any_basis_and_mixed_degrees():
     bases = MacdonaldBases(Sym)
     for basis in (s, Sym.m(), Sym.p(), Sym.h(), Sym.e(), Sym.f(), Sym.macdonald().J(), bases.P(), bases.Ht()):
         assert nabla(basis(f)) == expected and nabla(basis(f)).parent() is s
-    assert nabla(QWhittakerBasis(Sym)(f)) == expected and nabla(f, 0) == f and nabla(s.zero()) == 0
+    assert nabla(QWhittakerBasis(Sym)(f), t=t) == expected and nabla(f, 0) == f and nabla(s.zero()) == 0
     assert nabla(nabla(f, -2), 3) == expected
     g = q * s[2] + s[1, 1, 1] / (1 + t) + 2
     for operator in (delta_operator, theta_operator):

@@ -1,0 +1,168 @@
+"""
+A ring as a tower of layers, and the variables in it.
+
+Each layer is built on the next: QQ(a)[t] has the layers QQ(a)[t], QQ(a), QQ[a] and QQ. An element moves up a tower as
+a constant, whatever the layers call their variables.
+"""
+
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.multi_power_series_ring import MPowerSeriesRing_generic
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.power_series_ring import PowerSeriesRing_generic
+from sage.rings.quotient_ring import QuotientRing_generic
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from ..polynomials import lowest_terms
+from .towers import POLYNOMIAL_RINGS, SERIES_RINGS, is_lazy
+
+
+class Variable(NamedTuple):
+    """A generator of one layer. In a quotient ring it may be algebraic, and is then not free."""
+
+    name: str
+    layer: Parent
+    place: int
+    is_free: bool = True
+
+
+def is_function_field(ring: Parent) -> bool:
+    """Importing Sage's function fields would outlast most calls."""
+    return type(ring).__module__.startswith("sage.rings.function_field") and ring.is_field()
+
+
+def is_rational_function_field(ring: Parent) -> bool:
+    return is_function_field(ring) and ring.base_field() is ring
+
+
+def is_series_ring(ring: Parent) -> bool:
+    return isinstance(ring, SERIES_RINGS) or is_lazy(ring)
+
+
+def is_quotient(ring: Parent) -> bool:
+    if isinstance(ring, QuotientRing_generic):
+        return isinstance(ring.cover_ring(), POLYNOMIAL_RINGS)
+    return isinstance(ring, PolynomialQuotientRing_generic)
+
+
+def is_made_of_variables(ring: Parent) -> bool:
+    """Say whether the top layer is one of polynomials or of fractions, which the images of its variables map."""
+    return isinstance(ring, (*POLYNOMIAL_RINGS, FractionField_generic)) or is_rational_function_field(ring)
+
+
+def inner_ring(ring: Parent) -> Parent | None:
+    """Return the layer on which a ring is built."""
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        return ring.base_ring()
+    if isinstance(ring, FractionField_generic):
+        return ring.ring()
+    if is_rational_function_field(ring):
+        return ring.field()
+    if is_quotient(ring):
+        return ring.cover_ring()
+    base = ring.base_ring()
+    if base is None or base is ring:
+        return None
+    return base if is_series_ring(ring) or variables_of(base) else None
+
+
+def layers_of(ring: Parent) -> list[Parent]:
+    """Return the layers from the top down. The last is a ring of numbers."""
+    inner = inner_ring(ring)
+    return [ring] if inner is None else [ring, *layers_of(inner)]
+
+
+def constants_of(ring: Parent) -> Parent:
+    """Return the highest layer that is not made of variables."""
+    return next(layer for layer in layers_of(ring) if not is_made_of_variables(layer))
+
+
+def own_variables(ring: Parent) -> tuple[Variable, ...]:
+    """Return the variables that stand above :func:`constants_of`."""
+    variables = variables_of(ring)
+    return variables[: len(variables) - len(variables_of(constants_of(ring)))]
+
+
+def as_constant(ring: Parent, value: RingElement) -> RingElement:
+    """Move a value up from the inner ring. Calling ``ring`` on it could take its variables for those of ``ring``."""
+    if isinstance(ring, (MPolynomialRing_base, MPowerSeriesRing_generic)):
+        return ring({(0,) * ring.ngens(): value}) if ring.ngens() else ring(value)
+    if isinstance(ring, (PolynomialRing_commutative, PowerSeriesRing_generic)):
+        return ring([value])
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        return ring(as_constant(ring.polynomial_ring(), value))
+    if isinstance(ring, FractionField_generic):
+        return lowest_terms(ring, value, ring.ring().one())
+    if isinstance(ring, LaurentSeriesRing):
+        return ring(as_constant(ring.power_series_ring(), value))
+    return ring(value)
+
+
+def _is_transcendental(ring: Parent, place: int) -> bool:
+    """Say whether a generator of a quotient ring is the root of no polynomial over the base ring."""
+    cover = ring.cover_ring()
+    if not isinstance(cover, MPolynomialRing_base) or cover.ngens() < 2:
+        return False
+    others = [generator for k, generator in enumerate(cover.gens()) if k != place]
+    try:
+        return bool(ring.defining_ideal().elimination_ideal(others).is_zero())
+    except (TypeError, ValueError, NotImplementedError):
+        return False
+
+
+def _generators(ring: Parent) -> Iterator[Variable]:
+    if isinstance(ring, POLYNOMIAL_RINGS) or is_series_ring(ring):
+        yield from (Variable(name, ring, place) for place, name in enumerate(ring.variable_names()))
+
+
+@lru_cache(maxsize=256)
+def _variables_of(identity: int, ring: Parent) -> tuple[Variable, ...]:
+    inner = inner_ring(ring)
+    below = () if inner is None else variables_of(inner)
+    if not is_quotient(ring):
+        return (*_generators(ring), *below)
+    covered = [own._replace(is_free=_is_transcendental(ring, own.place)) for own in _generators(inner)]
+    renamed = [own._replace(name=name) for own, name in zip(covered, ring.variable_names()) if name != own.name]
+    return (*covered, *(own for own in renamed if own.is_free), *below[len(covered) :])
+
+
+def variables_of(ring: Parent) -> tuple[Variable, ...]:
+    """
+    Return the variables of all layers, from the top down. The generator of a ring of numbers is none.
+
+    A free generator of a quotient is listed by its own name too. Some rings that differ in their names are equal in
+    Sage, so a cache has to know a ring by its identity.
+    """
+    return _variables_of(id(ring), ring)
+
+
+def names_in(ring: Parent) -> list[str]:
+    """Return the names that the elements of a ring may print, which include those of algebraic numbers."""
+    names: list[str] = []
+    layers = layers_of(ring)
+    for above, layer in zip([None, *layers], layers):
+        is_repeated = isinstance(layer, FractionField_generic) or is_rational_function_field(layer)
+        is_cover = above is not None and is_quotient(above)
+        has_names = layer is not layers[-1] or layer.base_ring() is not layer
+        if has_names and not (is_repeated or is_cover):
+            names += getattr(layer, "_names", None) or ()
+    return names
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """Return a name with which no other starts, so that it also serves as the stem of several."""
+    while any(other.startswith(name) for other in taken):
+        name += "_"
+    return name
+
+
+def private_name(name: str, ring: Parent) -> str:
+    """Return a name for a variable of our own over a user's ring."""
+    return unused_name(name, [*names_in(ring), *(variable.name for variable in variables_of(ring))])
