@@ -1,6 +1,7 @@
 """Sage's options for a plot: some style what is drawn, some the legend, and the rest the figure."""
 
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
 from sage.plot.graphics import Graphics
@@ -13,7 +14,10 @@ if TYPE_CHECKING:
 LINES = ("alpha", "color", "rgbcolor", "thickness", "linestyle", "marker", "markersize", "zorder")
 POINTS = ("alpha", "color", "rgbcolor", "marker", "size", "zorder")
 AREAS = ("alpha", "color", "rgbcolor", "zorder")
-MAPS = ("cmap", "vmin", "vmax", "norm", "colorbar", "colorbar_format", "colorbar_orientation")
+COLOR_BARS = ("colorbar", "colorbar_format", "colorbar_orientation")
+MAPS = ("cmap", "vmin", "vmax", "norm", *COLOR_BARS)
+# Sage's other options that start with "legend_" belong to the legend itself.
+ENTRIES = ("legend_label", "legend_color")
 
 
 class Options:
@@ -29,6 +33,27 @@ class Options:
         if "rgbcolor" in style:
             style["color"] = style.pop("rgbcolor")
         return style
+
+    def entry(self, name: str | None = None) -> dict[str, Any]:
+        """Return the options that give a line an entry in the legend: this name, or else the user's."""
+        entry = self.style(ENTRIES)
+        if name is not None:
+            entry["legend_label"] = name
+        return entry if entry.get("legend_label") else {}
+
+    def shading(self, **limits: float) -> dict[str, Any]:
+        """Return the options that turn values into colours. A ``norm`` takes no limits but the user's."""
+        given = self.style(("vmin", "vmax"))
+        norm = self.given.get("norm")
+        if norm is None:
+            return {**limits, **given}
+        if isinstance(norm, str):
+            return {"norm": norm, **given}
+        # Drawing fixes the limits of a norm, which the user may pass to another plot.
+        norm = deepcopy(norm)
+        for name, value in given.items():
+            setattr(norm, name, float(value))
+        return {"norm": norm}
 
     def colormap(self, default: str = "viridis") -> "Colormap":
         from matplotlib import cm
@@ -48,9 +73,12 @@ class Options:
         return {label: to_hex(shade(k / max(1, len(labels) - 1))) for k, label in enumerate(sorted(labels))}
 
     def finish(self, plot: Graphics, **defaults: object) -> Graphics:
-        legend = {name.removeprefix("legend_"): value for name, value in self.given.items() if name[:7] == "legend_"}
+        names = [name for name in self.given if name.startswith("legend_") and name not in ENTRIES]
+        legend = {name.removeprefix("legend_"): self.given[name] for name in names}
         # Sage asks for a font weight that the fonts of matplotlib lack, which warns.
         own = {"loc": (1.02, 0), "title": "label", "shadow": False, "font_weight": "normal", "handletextpad": 1.2}
+        if self.entry():
+            del own["title"]
         plot.set_legend_options(**{**own, "labelspacing": 0.5, **legend.pop("options", {}), **legend})
         shown = {name: value for name, value in self.given.items() if name in Graphics.SHOW_OPTIONS}
         shown.pop("legend_options", None)

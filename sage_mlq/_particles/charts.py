@@ -1,6 +1,7 @@
 """Plots of a state and of a stationary law. Only here do probabilities become floats."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import isqrt
 from typing import TYPE_CHECKING, Any
 
@@ -8,9 +9,11 @@ from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 from sage.structure.element import RingElement
 
+from .._core.input.parameters import number_in
+from .._core.input.signs import algebraic_value
 from .._core.types import Site
 from .._queues.pictures.scenes import PAPER
-from .chart_options import AREAS, LINES, MAPS, POINTS, Options
+from .chart_options import AREAS, COLOR_BARS, LINES, POINTS, Options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,10 +26,13 @@ Given = Mapping[str, object]
 
 
 def _plotted(value: RingElement) -> float:
-    try:
+    with suppress(TypeError):
         return float(value)
-    except TypeError:
-        raise ValueError("a plot needs numbers as rates, not variables") from None
+    number = number_in(value)
+    algebraic = None if number is None else algebraic_value(number)
+    if algebraic is None or not algebraic.imag().is_zero():
+        raise ValueError("a plot needs numbers as rates, not variables")
+    return float(algebraic.real())
 
 
 class _Dots(GraphicPrimitive):
@@ -49,12 +55,22 @@ class _Dots(GraphicPrimitive):
             subplot.figure.colorbar(dots, ax=subplot, label="label")
 
 
-def _legend(colors: dict[int, str], at: tuple[float, float]) -> Graphics:
+def _key(options: Options, at: tuple[float, float], color: str | None = None) -> Graphics:
+    """Return the user's own entry in the legend, beside a colour, or else as a heading."""
     from sage.plot.line import line2d
 
-    legend = Graphics()
+    if not options.entry():
+        return Graphics()
+    paint = {"thickness": 0} if color is None else {"thickness": 8, "color": color}
+    return line2d([at, at], zorder=-1, **paint, **options.entry())
+
+
+def _legend(colors: dict[int, str], at: tuple[float, float], options: Options) -> Graphics:
+    from sage.plot.line import line2d
+
+    legend = _key(options, at)
     for label in sorted(colors, reverse=True):
-        legend += line2d([at, at], color=colors[label], thickness=8, legend_label=str(label), zorder=-1)
+        legend += line2d([at, at], color=colors[label], thickness=8, zorder=-1, **options.entry(str(label)))
     return legend
 
 
@@ -69,7 +85,7 @@ def _mosaic(state: Sequence[int], options: Options) -> Graphics:
     shades = [shade[label] for label in state] + [0] * (-len(state) % width) or [0]
     palette = ListedColormap([f"#{PAPER}", *(colors[label] for label in sorted(colors))])
     lines = [shades[start : start + width] for start in range(0, len(shades), width)]
-    plot = matrix_plot(lines, cmap=palette, vmin=-0.5, vmax=len(colors) + 0.5) + _legend(colors, (0, 0))
+    plot = matrix_plot(lines, cmap=palette, vmin=-0.5, vmax=len(colors) + 0.5) + _legend(colors, (0, 0), options)
     return options.finish(plot, ticks=[[], []], title=f"{len(state)} sites, line by line")
 
 
@@ -78,7 +94,7 @@ def _piles(state: Sequence[Sequence[int]], options: Options) -> Graphics:
     from sage.plot.point import point2d
 
     colors = options.colors(sorted({label for site in state for label in site}))
-    plot = _legend(colors, (1, 1))
+    plot = _legend(colors, (1, 1), options)
     for label, color in colors.items():
         cells = [(i, h) for i, site in enumerate(state, 1) for h, other in enumerate(site[::-1], 1) if other == label]
         plot += point2d(cells, **options.style(POINTS, color=color, size=max(2, min(150, 6000 // len(state)))))
@@ -93,11 +109,11 @@ def state(sites: Sequence[Any], given: Given) -> Graphics:
     if len({label for _, label in balls} - {0}) <= MOST_NAMED_LABELS:
         return _piles(sites, options) if has_piles else _mosaic(sites, options)
     size = max(1, min(30, 8000 // len(balls)))
-    style = options.style(("alpha", "marker", "size", "vmin", "vmax", "colorbar"), size=size, colorbar=True)
+    style = options.style(("alpha", "marker", "size", "colorbar"), size=size, colorbar=True)
+    style.update(options.shading(), cmap=options.colormap())
     plot = Graphics()
-    plot.add_primitive(
-        _Dots([i for i, _ in balls], [label for _, label in balls], {**style, "cmap": options.colormap()})
-    )
+    plot.add_primitive(_Dots([i for i, _ in balls], [label for _, label in balls], style))
+    plot += _key(options, balls[0])
     return options.finish(plot, axes_labels=["site", "label"])
 
 
@@ -113,14 +129,15 @@ def heat_map(
     past_lines = [sizes[-k * len(labels) - 1] for k in (1, 2, 3)] if len(labels) > MOST_NAMED_LABELS else [0]
     usual = next(size for size in past_lines if size <= 2 * past_lines[-1])
     top = usual if 0 < 2 * usual < sizes[-1] else sizes[-1] or 1
-    style = options.style(MAPS, colorbar=True, vmin=-top if signed else 0, vmax=top)
+    style = {**options.style(COLOR_BARS, colorbar=True), **options.shading(vmin=-top if signed else 0, vmax=top)}
     style["cmap"] = options.colormap("RdBu_r" if signed else "viridis")
     plot = matrix_plot(values, flip_y=False, **style)
-    if style["vmax"] < sizes[-1]:
+    if (style.get("vmax") or sizes[-1]) < sizes[-1]:
         plot[0]._options["colorbar_options"]["extend"] = "both" if signed else "max"
     places = list(range(0, len(labels), 1 + len(labels) // 12))
     names = [str(labels[place]) for place in places]
     titles = [f"label at site {site}" for site in reversed(sites)]
+    plot += _key(options, (0, 0))
     return options.finish(plot, ticks=[places] * 2, tick_formatter=[names] * 2, axes_labels=titles)
 
 
@@ -129,7 +146,7 @@ def by_distance(distances: Sequence[int], values: Sequence[RingElement], title: 
 
     options = Options(given)
     style = options.style(LINES, color=options.colors([0])[0], thickness=1.5, marker="o", markersize=3)
-    plot = line2d(sorted(zip(distances, map(_plotted, values))), **style)
+    plot = line2d(sorted(zip(distances, map(_plotted, values))), **style, **options.entry())
     return options.finish(plot, axes_labels=["distance", title])
 
 
@@ -145,9 +162,9 @@ def profiles(densities: Mapping[int, Sequence[RingElement]], given: Given) -> Gr
     options = Options(given)
     colors = options.colors(list(densities))
     curves = {label: list(map(_plotted, densities[label])) for label in sorted(densities, reverse=True)}
-    plot = Graphics()
+    plot = _key(options, (1, next((curve[0] for curve in curves.values() if curve), 0)))
     for k, (label, curve) in enumerate(curves.items()):
-        name = {} if k % -(-len(curves) // MOST_NAMED_LABELS) else {"legend_label": str(label)}
+        name = {} if k % -(-len(curves) // MOST_NAMED_LABELS) else options.entry(str(label))
         plot += line2d(list(enumerate(curve, 1)), **options.style(LINES, color=colors[label], thickness=2, **name))
     values = [value for curve in curves.values() for value in curve] or [1.0]
     margin = 0.05 * (max(values) - min(values) or max(values))
@@ -163,6 +180,7 @@ def bars(densities: Mapping[int, RingElement], given: Given) -> Graphics:
     plot = Graphics()
     for label, height in zip(densities, map(_plotted, densities.values())):
         plot += polygon2d([(label - 0.4, 0), (label + 0.4, 0), (label + 0.4, height), (label - 0.4, height)], **style)
+    plot += _key(options, (next(iter(densities)), 0), style["color"])
     plot.set_aspect_ratio("automatic")
     ticks = list(densities) if len(densities) <= MOST_NAMED_LABELS else None
     return options.finish(plot, axes_labels=["label", "density"], ticks=[ticks, None])
@@ -180,12 +198,15 @@ def law(table: Mapping[Any, RingElement], given: Given) -> Graphics:
     if len(ranked) > MOST_NAMED_STATES:
         stride = -(-len(ranked) // MOST_PLOTTED_STATES)
         ranks = sorted({*range(0, len(ranked), stride), len(ranked) - 1})
-        plot = line2d([(k + 1, probabilities[k]) for k in ranks], **options.style(LINES, color=color, thickness=2))
+        style = options.style(LINES, color=color, thickness=2)
+        plot = line2d([(k + 1, probabilities[k]) for k in ranks], **style, **options.entry())
         return options.finish(plot, scale="semilogy", axes_labels=["states, most likely first", "probability"])
+    style = options.style(AREAS, color=color, thickness=0)
     plot = Graphics()
     for k, probability in enumerate(probabilities):
         corners = [(0, -k - 0.3), (probability, -k - 0.3), (probability, 0.3 - k), (0, 0.3 - k)]
-        plot += polygon2d(corners, **options.style(AREAS, color=color, thickness=0))
+        plot += polygon2d(corners, **style)
+    plot += _key(options, (0, 0), style["color"])
     plot.set_aspect_ratio("automatic")
     plot.set_axes_range(0, 1.05 * max(probabilities), 0.3 - len(ranked), 0.7)
     return options.finish(

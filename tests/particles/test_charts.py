@@ -24,13 +24,53 @@ def test_plots_of_correlations(tmp_path):
     "X", [OpenTASEP([2, 1], 3), TAZRP([2, 1], 3), InfiniteASEP({1: QQ((1, 3)), 2: QQ((1, 3))})], ids=str
 )
 def test_every_plot_takes_options(X, tmp_path):
-    by_distance = partial(X.plot_correlation_by_distance, 2, 1)
-    for plot in (X.plot, X.plot_state, X.plot_densities, X.plot_correlations, by_distance):
+    for plot in plots_of(X):
         drawn = plot(cmap="magma", ymax=7, title="A title", figsize=2, legend_loc="best")
         drawn.save(str(tmp_path / "plot.png"))
         assert drawn.ymax() == 7 and drawn._extra_kwds["title"] == "A title"
         with pytest.raises(TypeError, match="colour is no option"):
             plot(colour="red")
+
+
+def plots_of(X):
+    by_distance = partial(X.plot_correlation_by_distance, 2, 1)
+    return X.plot, X.plot_state, X.plot_densities, X.plot_correlations, by_distance
+
+
+@pytest.mark.parametrize(
+    "X",
+    [OpenTASEP([2, 1], 3), TAZRP([2, 1], 3), TASEP([2, 1], 8), InfiniteASEP(dict.fromkeys(range(1, 20), QQ((1, 20))))],
+    ids=str,
+)
+def test_every_plot_takes_an_entry_for_the_legend(X):
+    from matplotlib.colors import to_hex
+
+    for plot in plots_of(X):
+        legend = plot(legend_label="mine", legend_color="red").matplotlib().axes[0].get_legend()
+        assert "mine" in [text.get_text() for text in legend.get_texts()]
+        assert {to_hex(text.get_color()) for text in legend.get_texts()} == {"#ff0000"}
+        plot(legend_color="red").matplotlib()
+
+
+def test_two_plots_keep_their_own_entries():
+    first, second = (TASEP([2, 1], n).plot_correlation_by_distance(2, 1, legend_label=f"{n} sites") for n in (4, 5))
+    legend = (first + second).matplotlib().axes[0].get_legend()
+    assert [text.get_text() for text in legend.get_texts()] == ["4 sites", "5 sites"]
+
+
+def test_a_logarithmic_scale_of_colours(tmp_path):
+    from matplotlib.colors import LogNorm
+
+    X = TASEP(range(20), 20)
+    norm = LogNorm()
+    axes = X.plot_correlations(norm=norm).matplotlib().axes[0]
+    assert isinstance(axes.images[0].norm, LogNorm)
+    assert axes.images[0].norm.vmin == pytest.approx(float(min(filter(None, X.correlations().values()))))
+    assert X.plot_correlations(norm=norm, vmax=1).matplotlib().axes[0].images[0].norm.vmax == 1
+    assert isinstance(X.plot_state(norm=norm).matplotlib().axes[0].collections[0].norm, LogNorm)
+    for plot in plots_of(X)[1:]:
+        plot(norm=norm).save(str(tmp_path / "plot.png"))
+    assert norm.vmin is None
 
 
 def test_the_axis_of_densities_fits_the_data():
