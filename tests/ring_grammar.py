@@ -131,8 +131,7 @@ class Tower:
         if "functions" in kind and is_plain and below.is_field() and "unction field" not in str(below):
             return FunctionField(below, *self._variables(1))
         names = self._variables(2 if kind in ("polynomials", "Laurents") else 1)
-        # Sage's own sums of fractions fail above two layers of Laurent polynomials.
-        has_inverses = "Laurent" in kind and is_plain and "Laurent" not in str(below)
+        has_inverses = "Laurent" in kind and is_plain
         return (LaurentPolynomialRing if has_inverses else PolynomialRing)(below, ",".join(names))
 
     def element(self, code):
@@ -178,5 +177,5 @@ class Tower:
         return [*ring.variable_names(), *self.variables_in(below)]
 
 
-def draw_element(random):
-    return random.choice([0, 0, 1, 1, 2, 3, 3, 4, 5, 6]), random.randrange(9), random.randrange(9), random.randint(2, 5)
+def draw_element(random, kind):
+    return kind, random.randrange(9), random.randrange(9), random.randint(2, 5)

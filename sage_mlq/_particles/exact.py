@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from .._core.input.layers import constants_of, own_variables, private_name, variables_of
-from .._core.input.maps import RingMap, into
+from .._core.input.flattening import Flattening, is_flat
+from .._core.input.maps import into
 from .._core.input.symbolic import ExactField
 from .._core.input.towers import Map
 
@@ -33,19 +31,7 @@ def _replaced(argument: object, images: Iterator[RingElement]) -> object:
 
 
 def needs_stand_in(field: Parent) -> bool:
-    """Sage's fractions are fast and reduced only if all their variables lie in one layer."""
-    is_flat = isinstance(field, FractionField_generic) and field.base_ring() is constants_of(field)
-    return field is SR or field is AA or field is QQbar or (bool(own_variables(field)) and not is_flat)
-
-
-def _flattened(field: Parent) -> tuple[Map, Map]:
-    """Return the way to the fractions that have all variables of a tower in one layer, and the way back."""
-    variables = own_variables(field)
-    names = [private_name(f"{variable.name}_{place}", field) for place, variable in enumerate(variables)]
-    flat = PolynomialRing(constants_of(field), names).fraction_field()
-    images = [into(field, variable.layer.gen(variable.place)) for variable in variables]
-    back = RingMap(field, dict(zip(variables_of(flat), images)))
-    return RingMap(flat, dict(zip(variables, flat.gens()))), lambda value: back(flat(value))
+    return field is SR or field is AA or field is QQbar or not is_flat(field)
 
 
 class StandIn:
@@ -63,7 +49,8 @@ class StandIn:
             numbers, images, embedding = number_field_elements_from_algebraics(rates, minimal=True)
             self.back = lambda given: field(given if numbers is QQ else embedding(numbers(given)))
         else:
-            there, self.back = _flattened(field)
-            images = list(map(there, rates))
+            flattening = Flattening(field)
+            images = list(map(flattening.there, rates))
+            self.back = flattening.back
         remaining = iter(images)
         self.arguments = [_replaced(argument, remaining) for argument in arguments]

@@ -149,7 +149,8 @@ def draw(name, seed):
     # A basis cannot gain a variable.
     if name in BASES and left_out not in Tower(plan, names).images:
         left_out = ""
-    return Case(name, plan, names, [draw_element(source) for _ in range(3)], left_out)
+    q, t = source.sample([draw_element(source, kind) for kind in (0, 0, 1, 2, 3, 4, 5, 6)], 2)
+    return Case(name, plan, names, [draw_element(source, source.randrange(7)), q, t], left_out)
 
 
 def run(name, c, q, t):

@@ -173,6 +173,16 @@ def test_a_basis_over_polynomials_with_symbolic_coefficients():
     assert terms(Sym.schur()(QWhittakerBasis(Sym)[2])) == {(1, 1): q, (2,): 1}
 
 
+def test_a_quotient_of_the_ring_of_a_variable_does_not_make_it_algebraic():
+    q = QQ["q"].gen()
+    root = q.parent().quotient(q**2 - 2).gen()
+    for q, t in (QQ["q,t"].gens(), (q.parent()["t"](q), q.parent()["t"].gen())):
+        value = specialized(q**2 + t, t=root)
+        assert value.parent() is root.parent()["q"] and value.list() == [root, 0, 1]
+    with pytest.raises(TypeError, match="the variable q would be algebraic"):
+        nabla(SymmetricFunctions(QQ["q"]).schur()[2], t=root)
+
+
 def test_what_cannot_be_joined_is_named():
     a, b = QQ["a"].gen(), LaurentPolynomialRing(QQ, "b").gen()
     for call in (lambda: modified_macdonald([2], q=~a, t=b), lambda: specialized(macdonald_P([2]), q=~a, t=b)):

@@ -55,7 +55,7 @@ def common_ring(rings: Iterable[Parent], widens: bool = False) -> Parent | None:
     return None
 
 
-def _has_variable(ring: Parent, name: str) -> bool:
+def has_variable(ring: Parent, name: str) -> bool:
     return map_into(ring).variable(name) is not None
 
 
@@ -63,7 +63,7 @@ def _serves(joined: Parent, ring: Parent, name: str) -> bool:
     """Sage may put new variables under a quotient, where it cannot compute with them."""
     constants = constants_of(joined)
     is_buried = is_quotient(constants) and len(variables_of(constants)) > len(variables_of(constants_of(ring)))
-    return _has_variable(joined, name) and not is_buried
+    return has_variable(joined, name) and not is_buried
 
 
 def _with_variable(ring: Parent, name: str) -> Parent:
@@ -111,10 +111,12 @@ def choose(
     for name in left_out:
         if len({(id(own.layer), own.place) for own in variables_of(ring) if own.name == name and own.is_free}) > 1:
             raise ValueError(f"{ring} has two variables named {name}; pass the one that you mean as {name}=")
-        if not (rings and _has_variable(ring, name)):
+        if not has_variable(ring, name) and any(has_variable(own, name) for own in rings):
+            raise TypeError(f"{what} must lie in one ring, but in {ring} the variable {name} would be algebraic")
+        if not (rings and has_variable(ring, name)):
             joined = (common_ring([ring, each]) for each in usual)
             ring = next((each for each in joined if each is not None and _serves(each, ring, name)), ring)
-        if not _has_variable(ring, name):
+        if not has_variable(ring, name):
             ring = _with_variable(ring, name)
     return map_into(ring)
 

@@ -11,17 +11,19 @@ from typing import Any
 
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
+from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ..interrupts import Arguments, Result, in_place_of
 from .approximations import Kind, SymbolicFloats, is_exact, kind_of
-from .choosing import common_ring
+from .choosing import common_ring, has_good_fractions
 from .enclosures import Enclosures
+from .flattening import is_flat
 from .maps import into, map_into
 from .parameters import read_pair, scalar
-from .stand_ins import Key, LazySeries, StandIns, Symbols, Vector
+from .stand_ins import Flattened, Key, LazySeries, StandIns, Symbols, Vector
 from .towers import class_of, is_exact_ring, is_lazy, mapped, numbers_of, rebuilt, scalars_of
 
 
@@ -121,7 +123,8 @@ def stand_ins(given: Sequence[RingElement], ring: Parent, others: Sequence[RingE
     The parameters are still in their own rings, and so are the ``others``, which are coefficients that will meet them.
     """
     if is_plain(ring):
-        return None
+        is_awkward = isinstance(ring, FractionField_generic) and not (is_flat(ring) or has_good_fractions(ring))
+        return Flattened(given, ring) if is_awkward else None
     floats = None if ring is SR and all(map(is_exact, (*given, *others))) else _floats_of(ring)
     return _for_exact_numbers(given, ring, others) if floats is None else Centres(given, ring, floats, others)
 

@@ -89,10 +89,17 @@ class RingMap:
     """
     The map into ``target`` that sends some variables to their ``images``, and each other one to that of its name.
 
-    It takes values of any ring, and raises ``NoImageError`` for one that has no image.
+    It takes values of any ring, and raises ``NoImageError`` for one that has no image. ``numbers`` may give a ring of
+    constants, and a map to take in place of Sage's coercion.
     """
 
-    def __init__(self, target: Parent, images: Mapping[Variable, RingElement] | None = None) -> None:
+    def __init__(
+        self,
+        target: Parent,
+        images: Mapping[Variable, RingElement] | None = None,
+        numbers: tuple[Parent, Map] | None = None,
+    ) -> None:
+        self.numbers = numbers
         self.target = target
         self.layers = layers_of(target)
         self.images = images or {}
@@ -133,6 +140,9 @@ class RingMap:
         return any(variable in self.images for variable in variables_of(ring))
 
     def _new_way(self, identity: int, ring: Parent) -> Map:
+        if self.numbers is not None and ring == self.numbers[0]:
+            on_numbers = self.numbers[1]
+            return lambda value: into(self.target, on_numbers(value))
         if (height := self._height(ring)) is not None and not self.moves(ring):
             return partial(self._lifted, height)
         if is_rational_function_field(ring):

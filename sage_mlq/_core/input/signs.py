@@ -38,8 +38,9 @@ def _sign_by_balls(number: RingElement) -> int | None:
             return None
         if not ball.imag().contains_zero():
             return None
-        if not ball.real().contains_zero() and (ball.imag().is_zero() or bits == MOST_BITS):
-            return (1 if ball.real() > 0 else -1) if ball.imag().is_zero() or number.imag().is_zero() else None
+        if not ball.real().contains_zero():
+            is_real = ball.imag().is_zero() or number.imag().is_zero()
+            return (1 if ball.real() > 0 else -1) if is_real else None
     if number.is_zero():
         return 0
     raise ValueError(f"a precision of {MOST_BITS} bits is too low to tell the sign of {number}")

@@ -13,6 +13,7 @@ from ..exponents import refuse_exponents
 from ..polynomials import ZQ, ZQT, divided, terms_in
 from ..types import Parts
 from .choosing import field_of, has_fractions
+from .flattening import Flattening
 from .maps import NOT_IN_RING, into, map_into
 from .parameters import rational_value
 from .symbolic import ExactField
@@ -104,6 +105,22 @@ class Symbols(StandIns):
 
     def lifted(self, value: RingElement) -> RingElement | None:
         return self.exact.element(value) if self.exact.holds(value) else None
+
+
+class Flattened(StandIns):
+    """Parameters in a field in which Sage's own sums and products may fail."""
+
+    def __init__(self, given: Sequence[RingElement], field: Parent) -> None:
+        super().__init__(field)
+        self.flattening = Flattening(field)
+        self.values = list(map(self.flattening.there, given))
+
+    def result(self, value: RingElement) -> RingElement:
+        return self.flattening.back(value)
+
+    def apply(self, linear: Callable[..., Mapping[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
+        flat = ({index: self.flattening.there(value) for index, value in vector.items()} for vector in vectors)
+        return self.results(linear(*flat))
 
 
 class AtVariables(StandIns):

@@ -9,7 +9,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..._core.input.choosing import choose, common_ring, field_of, has_fractions
+from ..._core.input.choosing import choose, common_ring, field_of, has_fractions, has_variable
 from ..._core.input.inexact import Centres, stand_ins, without_floats
 from ..._core.input.layers import (
     Variable,
@@ -33,13 +33,21 @@ class _AtValues(RingMap):
         self.given = given
 
     def image(self, variable: Variable) -> RingElement | None:
-        return self.values[variable.name] if self._has_value(variable) else super().image(variable)
+        if self._has_value(variable):
+            return self.values[variable.name]
+        return self.variable(variable.name) if self._is_covered(variable) else super().image(variable)
+
+    def _is_covered(self, variable: Variable) -> bool:
+        """A value may lie in a quotient of the ring of a variable, which is to stay a variable all the same."""
+        return variable.is_free and variable._replace(is_free=False) in variables_of(self.target)
 
     def _has_value(self, variable: Variable) -> bool:
         return variable.is_free and variable.name in self.values
 
     def moves(self, ring: Parent) -> bool:
-        return layers_of(ring)[-1] is SR or any(map(self._has_value, variables_of(ring)))
+        return layers_of(ring)[-1] is SR or any(
+            self._has_value(own) or self._is_covered(own) for own in variables_of(ring)
+        )
 
     def pole(self, denominator: RingElement) -> Exception:
         cause = denominator
@@ -107,7 +115,7 @@ def _ring_for(source: Parent, values: Mapping[str, RingElement]) -> Parent:
     constants = next(layer for layer in layers if not (is_made_of_variables(layer) or is_series_ring(layer)))
     own = names[: len(names) - sum(variable.is_free for variable in variables_of(constants))]
     left_out = [name for name in reversed(own) if name not in values]
-    if joined is source or (joined is not None and left_out):
+    if joined is source or (joined is not None and left_out and all(has_variable(joined, name) for name in left_out)):
         return joined
     if constants is QQ and (common_ring([QQ, *rings]) is None or (left_out and is_field(source))):
         # A fraction is one of integers, and so has a value in a field of any characteristic.

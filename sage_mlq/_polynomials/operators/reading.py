@@ -36,9 +36,10 @@ class Parameters:
         self.into_ring = choose("the coefficients, q and t", base_rings, list(given.values()), left_out, usual)
         self.ring = ring = self.into_ring.target
         pair = [given[name] if name in given else self.into_ring.variable(name) for name in "qt"]
-        is_awkward = is_plain(ring) and not has_good_fractions(ring)
-        self.field = ring if is_awkward and not has_fractions(ring) else field_of(ring)
-        self.exact = AtVariables(pair, ring) if is_awkward else stand_ins(pair, ring, coefficients)
+        self.field = ring if is_plain(ring) and not has_fractions(ring) else field_of(ring)
+        self.exact = stand_ins(pair, ring, coefficients)
+        if self.exact is None and not has_good_fractions(ring):
+            self.exact = AtVariables(pair, ring)
         self.point = Point.in_field(list(map(self.into_ring, pair)), self.exact)
 
     def vector(self, terms: Vector) -> Vector:
