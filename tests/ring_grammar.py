@@ -127,6 +127,7 @@ class Tower:
         if kind == "algebraic functions" and str(below).startswith("Rational function field"):
             extension = below.extension(below["cover"]([-below.gen(), 0, 1]), next(self.names))
             self.algebraic[extension] = [min(self.image(below.gen()).sqrt(all=True))]
+            self.images[extension.variable_name()] = self.algebraic[extension][0]
             return extension
         if "functions" in kind and is_plain and below.is_field() and "unction field" not in str(below):
             return FunctionField(below, *self._variables(1))
@@ -171,7 +172,7 @@ class Tower:
         if ring.base_ring() is ring and "unction field" not in str(ring) or ring in (ZZ, QQ):
             return []
         if ring in self.algebraic:
-            own = list(ring.variable_names()) if len(self.algebraic[ring]) == 2 else []
+            own = list(ring.variable_names()) if len(self.algebraic[ring]) == 2 or "unction field" in str(ring) else []
             return own + self.variables_in(ring.base_ring())
         below = ring.constant_base_field() if ring.base_ring() is ring else ring.base_ring()
         return [*ring.variable_names(), *self.variables_in(below)]

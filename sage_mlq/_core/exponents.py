@@ -7,14 +7,19 @@ Sage keeps the exponents of several variables in 32 bits, and their products may
 from collections import Counter
 
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing_generic,
+    LaurentPolynomialRing_univariate,
+)
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-# Each ring holds the exponents below the first number, and none is trusted from the second on.
+# Each ring holds the exponents below the first number, and none is trusted from the second on. Only the Laurent
+# polynomials in one variable have 64 bits for theirs.
 SAFE_EXPONENT = 2**15
 WRAPPING_EXPONENT = 2**31
+WRAPPING_LONG_EXPONENT = 2**63
 
 
 def _own_exponents(value: RingElement) -> dict[RingElement, int]:
@@ -23,9 +28,8 @@ def _own_exponents(value: RingElement) -> dict[RingElement, int]:
         return {generators[0]: int(value.degree())}
     if isinstance(value, MPolynomial):
         return {generator: int(value.degree(generator)) for generator in generators}
-    # In one variable, a Laurent polynomial has exponents of 64 bits.
-    columns = zip(*(powers for powers in value.dict() if hasattr(powers, "__len__")))
-    return {generator: max(map(abs, column)) for generator, column in zip(generators, columns)}
+    columns = zip(*(powers if hasattr(powers, "__len__") else (powers,) for powers in value.dict()))
+    return {generator: int(max(map(abs, column))) for generator, column in zip(generators, columns)}
 
 
 def largest_exponents(value: RingElement) -> Counter[RingElement]:
@@ -43,6 +47,8 @@ def largest_exponents(value: RingElement) -> Counter[RingElement]:
 
 
 def _is_held(variable: RingElement, exponent: int) -> bool:
+    if isinstance(variable.parent(), LaurentPolynomialRing_univariate):
+        return exponent < WRAPPING_LONG_EXPONENT
     if exponent >= WRAPPING_EXPONENT:
         return False
     try:

@@ -149,7 +149,7 @@ def substitution(q: RingElement) -> Callable[[RingElement], RingElement]:
             refuse_exponents((q, p.degree()))
         refuse_values(words_at(q, p.degree()))
         if is_awkward:
-            return reduce(lambda total, c: total * q + ring(c), p.list()[::-1], ring.zero())
+            return reduce(lambda total, c: total * q + c, map(ring, reversed(p.list())))
         return ring(p(q))
 
     return by_horners_rule

@@ -72,11 +72,13 @@ class Options:
         shade = self.colormap()
         return {label: to_hex(shade(k / max(1, len(labels) - 1))) for k, label in enumerate(sorted(labels))}
 
-    def finish(self, plot: Graphics, **defaults: object) -> Graphics:
+    def finish(self, plot: Graphics, has_bar: bool = False, **defaults: object) -> Graphics:
         names = [name for name in self.given if name.startswith("legend_") and name not in ENTRIES]
         legend = {name.removeprefix("legend_"): self.given[name] for name in names}
         # Sage asks for a font weight that the fonts of matplotlib lack, which warns.
         own = {"loc": (1.02, 0), "title": "label", "shadow": False, "font_weight": "normal", "handletextpad": 1.2}
+        if has_bar:
+            own["loc"] = "upper right"
         if self.entry():
             del own["title"]
         plot.set_legend_options(**{**own, "labelspacing": 0.5, **legend.pop("options", {}), **legend})

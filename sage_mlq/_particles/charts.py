@@ -9,7 +9,7 @@ from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 from sage.structure.element import RingElement
 
-from .._core.input.parameters import number_in
+from .._core.input.layers import number_in
 from .._core.input.signs import algebraic_value
 from .._core.types import Site
 from .._queues.pictures.scenes import PAPER
@@ -114,7 +114,7 @@ def state(sites: Sequence[Any], given: Given) -> Graphics:
     plot = Graphics()
     plot.add_primitive(_Dots([i for i, _ in balls], [label for _, label in balls], style))
     plot += _key(options, balls[0])
-    return options.finish(plot, axes_labels=["site", "label"])
+    return options.finish(plot, has_bar=True, axes_labels=["site", "label"])
 
 
 def heat_map(
@@ -138,7 +138,7 @@ def heat_map(
     names = [str(labels[place]) for place in places]
     titles = [f"label at site {site}" for site in reversed(sites)]
     plot += _key(options, (0, 0))
-    return options.finish(plot, ticks=[places] * 2, tick_formatter=[names] * 2, axes_labels=titles)
+    return options.finish(plot, has_bar=True, ticks=[places] * 2, tick_formatter=[names] * 2, axes_labels=titles)
 
 
 def by_distance(distances: Sequence[int], values: Sequence[RingElement], title: str, given: Given) -> Graphics:

@@ -38,7 +38,9 @@ def read_rate(value: object, what: str, positive: bool = False) -> RingElement:
     if ring is SR and rate.is_numeric():
         return read_rate(rate.pyobject(), what, positive)
     if not approximations.is_exact(rate) or not has_characteristic_zero(ring):
-        raise TypeError(f"{what} must be exact, such as 1/2 or a variable, not {rate} in {ring}")
+        raise TypeError(
+            f"{what} must be exact and of characteristic 0, such as 1/2 or a variable, not {rate} in {ring}"
+        )
     sign = sign_of(rate)
     if sign == -1:
         raise ValueError(f"{what} is {rate}, but it cannot be negative")

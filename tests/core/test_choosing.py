@@ -158,6 +158,24 @@ def test_a_value_that_lies_in_the_ring_of_the_coefficients_needs_no_other():
         assert terms(nabla(s[1, 1], t=~t)) == {(1, 1): field.gen(0) + ~field.gen(1), (2,): 1}
 
 
+def test_a_function_field_joins_a_ring_that_has_its_variable():
+    field = QQ["q,t"].fraction_field()
+    q, t = field.gens()
+    functions = FunctionField(QQ, "t")
+    for own_q in (q, ZZ["q,t"].gen()):
+        assert macdonald_P([2], q=own_q, t=functions.gen()) == macdonald_P([2])
+    f = functions.gen() * SymmetricFunctions(functions).s()[1, 1]
+    assert terms(nabla(f, q=q)) == {(1, 1): t * (q + t), (2,): t}
+
+
+def test_an_algebraic_function_is_transcendental():
+    functions = FunctionField(QQ, "t")
+    field = functions.extension(functions["y"]([-functions.gen(), 0, 1]), "q")
+    q = field.gen()
+    Sym = SymmetricFunctions(field)
+    assert terms(nabla(Sym.s()[1, 1])) == {(1, 1): q + q**2, (2,): 1} and MacdonaldBases(Sym).q == q
+
+
 def test_the_rings_of_results():
     zeta, u = CyclotomicField(5, "w").gen(), QQ["u"].gen()
     assert macdonald_P([2], q=zeta).base_ring() is zeta.parent()["t"].fraction_field()
@@ -174,9 +192,10 @@ def test_a_basis_over_polynomials_with_symbolic_coefficients():
 
 
 def test_a_quotient_of_the_ring_of_a_variable_does_not_make_it_algebraic():
-    q = QQ["q"].gen()
-    root = q.parent().quotient(q**2 - 2).gen()
-    for q, t in (QQ["q,t"].gens(), (q.parent()["t"](q), q.parent()["t"].gen())):
+    cover = QQ["q"]
+    root = cover.quotient(cover([-2, 0, 1])).gen()
+    for ring in (QQ["q,t"], cover["t"]):
+        q, t = ring("q"), ring("t")
         value = specialized(q**2 + t, t=root)
         assert value.parent() is root.parent()["q"] and value.list() == [root, 0, 1]
     with pytest.raises(TypeError, match="the variable q would be algebraic"):

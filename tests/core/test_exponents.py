@@ -1,10 +1,10 @@
 """Sage keeps exponents in 32 bits. A high power gives the right exponents, or is refused."""
 
 import pytest
-from sage.all import QQ, ZZ, LaurentPolynomialRing, QQbar, SymmetricFunctions
+from sage.all import QQ, SR, ZZ, LaurentPolynomialRing, PolynomialRing, QQbar, SymmetricFunctions
 from test_parameters import CALLS, run
 
-from sage_mlq import MultilineQueues, kostka_macdonald, nabla, specialized
+from sage_mlq import MultilineQueues, kostka_foulkes, kostka_macdonald, modified_macdonald, nabla, specialized
 
 HIGH = 8 * 10**8
 RINGS = [QQ["q,t"], ZZ["q,t"], QQbar["q,t"], LaurentPolynomialRing(QQ, "q,t")]
@@ -41,6 +41,22 @@ def test_other_ways_to_a_high_power(ring):
         lambda: specialized(q**6 + t, q=q**HIGH),
         lambda: nabla(SymmetricFunctions(ring).e()[4], q=q**HIGH, t=t),
         lambda: MultilineQueues([2], 2).generating_function(lambda queue: 6 * HIGH, q),
+    ):
+        with pytest.raises(ValueError, match="too large an exponent"):
+            call()
+
+
+def test_rings_with_other_bounds():
+    u = LaurentPolynomialRing(ZZ, "u").gen()
+    a, b = LaurentPolynomialRing(ZZ, "a,b").gens()
+    assert kostka_foulkes([3], [1, 1, 1], u ** (2**40)).exponents() == [3 * 2**40]
+    for call in (
+        lambda: kostka_foulkes([3], [1, 1, 1], u ** (2**62)),
+        lambda: specialized(ZZ["q"].gen() ** 4, q=u ** (2**62)),
+        lambda: MultilineQueues([2], 2).generating_function(lambda queue: -(2**62), u**4),
+        lambda: modified_macdonald([4], q=a ** -(2**29), t=b),
+        lambda: modified_macdonald([3], q=SR.var("w") ** (2**31), t=2),
+        lambda: kostka_foulkes([3], [1, 1, 1], PolynomialRing(QQ, 7, "a").gen() ** 30000),
     ):
         with pytest.raises(ValueError, match="too large an exponent"):
             call()

@@ -12,7 +12,7 @@ from sage.structure.element import RingElement, get_coercion_model
 from sage.structure.parent import Parent
 
 from ..notices import warn
-from .layers import constants_of, is_quotient, layers_of, names_in, variables_of
+from .layers import constants_of, is_quotient, is_rational_function_field, layers_of, names_in, variables_of
 from .maps import NOT_IN_RING, NoImageError, RingMap, into, map_into
 from .towers import POLYNOMIAL_RINGS, rebuilt, scalars_of
 
@@ -90,6 +90,11 @@ def _ring_of_inputs(what: str, rings: Sequence[Parent], values: Sequence[RingEle
         return common
     if rings and (common := common_ring(rings)) is not None and all(_lies_in(common, value) for value in values):
         return common
+    # Sage joins a function field with no other ring that has its variable.
+    if any(map(is_rational_function_field, (layer for ring in given for layer in layers_of(ring)))):
+        for field in map(field_of, filter(has_fractions, given)):
+            if all(map_into(field).covers(ring) and ring.characteristic() == field.characteristic() for ring in given):
+                return field
     raise TypeError(f"{what} must lie in one ring, but they are in {' and '.join(map(str, given))}")
 
 
@@ -140,4 +145,5 @@ def field_of(ring: Parent) -> Parent:
     try:
         return ring.fraction_field()
     except (*NOT_IN_RING, AttributeError):
-        raise TypeError(f"the parameters must lie in one integral domain, and {ring} is none") from None
+        message = f"the parameters must lie in one integral domain, and Sage has no field of fractions of {ring}"
+        raise TypeError(message) from None

@@ -5,14 +5,16 @@ Each layer is built on the next: QQ(a)[t] has the layers QQ(a)[t], QQ(a), QQ[a] 
 a constant, whatever the layers call their variables.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.multi_power_series_ring import MPowerSeriesRing_generic
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.power_series_ring import PowerSeriesRing_generic
@@ -20,7 +22,7 @@ from sage.rings.quotient_ring import QuotientRing_generic
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..polynomials import lowest_terms
+from ..polynomials import lowest_terms, terms_in
 from .towers import POLYNOMIAL_RINGS, SERIES_RINGS, is_lazy
 
 
@@ -105,9 +107,43 @@ def as_constant(ring: Parent, value: RingElement) -> RingElement:
     return ring(value)
 
 
+def _coefficient_in(value: RingElement) -> RingElement | None:
+    """Return a value as an element of a lower layer of its ring, if it is one."""
+    ring = value.parent()
+    if isinstance(value, (Polynomial, MPolynomial)):
+        return value.constant_coefficient() if value.is_constant() else None
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        terms = terms_in(value)
+        return None if any(map(any, terms)) else sum(terms.values(), ring.base_ring().zero())
+    if is_function_field(ring):
+        return value.element()
+    return value.lift() if is_quotient(ring) else None
+
+
+def number_in(value: RingElement) -> RingElement | None:
+    """Return a constant as an element of a ring of numbers, and anything else as ``None``."""
+    ring = value.parent()
+    if isinstance(ring, FractionField_generic):
+        above = number_in(value.numerator())
+        below = None if above is None else number_in(value.denominator())
+        return None if above is None or below is None else above / below
+    if inner_ring(ring) is None:
+        return value
+    lower = _coefficient_in(value)
+    return None if lower is None else number_in(lower)
+
+
+def _has_variables(polynomial: RingElement) -> bool:
+    """Say whether the roots of a polynomial in one variable depend on the variables in its coefficients."""
+    leading = polynomial.leading_coefficient()
+    return any(number_in(c if leading.is_one() else c / leading) is None for c in polynomial.coefficients())
+
+
 def _is_transcendental(ring: Parent, place: int) -> bool:
-    """Say whether a generator of a quotient ring is the root of no polynomial over the base ring."""
+    """Say whether a generator of a quotient ring is no algebraic number."""
     cover = ring.cover_ring()
+    if isinstance(ring, PolynomialQuotientRing_generic):
+        return _has_variables(ring.modulus())
     if not isinstance(cover, MPolynomialRing_base) or cover.ngens() < 2:
         return False
     others = [generator for k, generator in enumerate(cover.gens()) if k != place]
@@ -118,7 +154,9 @@ def _is_transcendental(ring: Parent, place: int) -> bool:
 
 
 def _generators(ring: Parent) -> Iterator[Variable]:
-    if isinstance(ring, POLYNOMIAL_RINGS) or is_series_ring(ring):
+    is_extension = is_function_field(ring) and not is_rational_function_field(ring)
+    is_free = isinstance(ring, POLYNOMIAL_RINGS) or is_series_ring(ring)
+    if is_free or (is_extension and _has_variables(ring.polynomial())):
         yield from (Variable(name, ring, place) for place, name in enumerate(ring.variable_names()))
 
 
@@ -156,13 +194,9 @@ def names_in(ring: Parent) -> list[str]:
     return names
 
 
-def unused_name(name: str, taken: Collection[str]) -> str:
-    """Return a name with which no other starts, so that it also serves as the stem of several."""
+def private_name(name: str, ring: Parent) -> str:
+    """Return a name, or a stem of names, for our own variables over a user's ring. None of its own starts so."""
+    taken = [*names_in(ring), *(variable.name for variable in variables_of(ring))]
     while any(other.startswith(name) for other in taken):
         name += "_"
     return name
-
-
-def private_name(name: str, ring: Parent) -> str:
-    """Return a name for a variable of our own over a user's ring."""
-    return unused_name(name, [*names_in(ring), *(variable.name for variable in variables_of(ring))])

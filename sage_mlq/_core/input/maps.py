@@ -250,11 +250,11 @@ class RingMap:
         raise NoImageError(f"{value} does not lie in {self.target}")
 
     def holds(self, ring: Parent) -> bool:
-        """Say whether Sage coerces a ring into the target, and different variables and all numbers have images."""
-        if self._height(ring) is not None:
-            return True
-        if not self.target.has_coerce_map_from(ring):
-            return False
+        """Say whether Sage coerces a ring into the target, and is right to."""
+        return self._height(ring) is not None or (self.target.has_coerce_map_from(ring) and self.covers(ring))
+
+    def covers(self, ring: Parent) -> bool:
+        """Say whether the variables of a ring have different images, and its numbers have images too."""
         constants = constants_of(ring)
         variables = variables_of(ring)
         if any(self.image(variable) is None for variable in own_variables(ring)):

@@ -4,13 +4,10 @@ import pickle
 from fractions import Fraction
 
 from sage.categories.commutative_rings import CommutativeRings
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.infinity import InfinityElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -20,14 +17,14 @@ from sage.structure.parent import Parent
 from sage.symbolic.constants import NaN
 from sage.symbolic.ring import SR
 
-from ..polynomials import QT, ZQ, ZQT, ZT, terms_in
+from ..polynomials import QT, ZQ, ZQT, ZT
 from ..types import Scalar
 from . import approximations
 from .checks import brief
 from .choosing import choose, field_of
-from .layers import inner_ring, is_function_field, is_quotient, names_in
+from .layers import names_in, number_in
 from .maps import NOT_IN_RING, into, map_into
-from .towers import POLYNOMIAL_RINGS, is_exact_ring, is_lazy
+from .towers import is_exact_ring, is_lazy
 
 FLOATS = approximations.REAL_FLOATS + approximations.COMPLEX_FLOATS
 
@@ -92,32 +89,6 @@ def scalar(value: object, what: str) -> RingElement:
             "polygen(QQ, 'u'), and set u = 0 in the result"
         )
     return element
-
-
-def _coefficient_in(value: RingElement) -> RingElement | None:
-    """Return a value as an element of a lower layer of its ring, if it is one."""
-    ring = value.parent()
-    if isinstance(value, (Polynomial, MPolynomial)):
-        return value.constant_coefficient() if value.is_constant() else None
-    if isinstance(ring, POLYNOMIAL_RINGS):
-        terms = terms_in(value)
-        return None if any(map(any, terms)) else sum(terms.values(), ring.base_ring().zero())
-    if is_function_field(ring):
-        return value.element()
-    return value.lift() if is_quotient(ring) else None
-
-
-def number_in(value: RingElement) -> RingElement | None:
-    """Return a constant as an element of a ring of numbers, and anything else as ``None``."""
-    ring = value.parent()
-    if isinstance(ring, FractionField_generic):
-        above = number_in(value.numerator())
-        below = None if above is None else number_in(value.denominator())
-        return None if above is None or below is None else above / below
-    if inner_ring(ring) is None:
-        return value
-    lower = _coefficient_in(value)
-    return None if lower is None else number_in(lower)
 
 
 def rational_value(value: RingElement) -> Rational | None:

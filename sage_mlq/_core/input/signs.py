@@ -7,8 +7,9 @@ from sage.structure.element import RingElement
 from sage.symbolic.ring import SR
 
 from .approximations import MOST_BITS
+from .layers import number_in
 from .maps import NOT_IN_RING
-from .parameters import number_in, rational_value
+from .parameters import rational_value
 from .symbolic import ExactField
 
 

@@ -12,6 +12,7 @@ from sage.structure.element import RingElement
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
+from ..exponents import refuse_exponents
 from .layers import names_in
 from .parameters import rational_value
 
@@ -107,7 +108,9 @@ class ExactField:
             number = rational_value(value)
             return self.field(self.images[_Atom(value)] if number is None else number)
         if value.operator() is power:
-            return operands[0] ** ZZ(value.operands()[1])
+            exponent = ZZ(value.operands()[1])
+            refuse_exponents((operands[0], exponent))
+            return operands[0] ** exponent
         return value.operator()(*operands)
 
     def _number(self, number: RingElement) -> RingElement:

@@ -45,9 +45,8 @@ class _AtValues(RingMap):
         return variable.is_free and variable.name in self.values
 
     def moves(self, ring: Parent) -> bool:
-        return layers_of(ring)[-1] is SR or any(
-            self._has_value(own) or self._is_covered(own) for own in variables_of(ring)
-        )
+        is_moved = (self._has_value(own) or self._is_covered(own) for own in variables_of(ring))
+        return layers_of(ring)[-1] is SR or any(is_moved)
 
     def pole(self, denominator: RingElement) -> Exception:
         cause = denominator
@@ -69,6 +68,18 @@ class _AtValues(RingMap):
             raise self.pole(below)
         return self._in_symbols(field.expression(reduced.numerator())) / divisor
 
+    def _keeps_order(self, coefficients: Parent) -> bool:
+        """Say whether no coefficient can go to a series of negative order, as 1/t does at t = z."""
+        if not isinstance(self.target, SERIES_RINGS):
+            return True
+        layers = layers_of(coefficients)
+        has_inverses = any(is_field(layer) or "Laurent" in type(layer).__name__ for layer in layers[:-1])
+        symbols = self.values.values() if layers[-1] is SR else ()
+        images = filter(None, [*map(self.image, variables_of(coefficients)), *symbols])
+        if has_inverses or layers[-1] is SR:
+            return all(image.valuation() == 0 for image in images)
+        return all(image.valuation() >= 0 for image in images)
+
     def _series(self, value: RingElement) -> RingElement:
         """The unknown terms stay unknown, so they need images that are small."""
         ring = value.parent()
@@ -81,10 +92,13 @@ class _AtValues(RingMap):
                 self._require_nonzero(images[0], ring.gen())
             known = self.target.sum(self(c) * into(self.target, images[0] ** power) for power, c in terms)
         moving = [image for image in images if image or not _is_exact(image)]
-        if _is_exact(value) or (not moving and value.prec() > 0):
+        if _is_exact(value):
             return known
-        if not (moving and isinstance(self.target, SERIES_RINGS) and all(image.valuation() > 0 for image in moving)):
+        is_small = isinstance(self.target, SERIES_RINGS) and all(image.valuation() > 0 for image in moving)
+        if not ((is_small if moving else value.prec() > 0) and self._keeps_order(ring.base_ring())):
             raise ValueError(f"at {self.given}, the unknown terms of {value} cannot be left out")
+        if not moving:
+            return known
         valuations = [image.valuation() for image in moving]
         return known.add_bigoh(value.prec() * (min if value.prec() >= 0 else max)(valuations))
 
@@ -94,7 +108,7 @@ class _AtValues(RingMap):
             return self._expression(value)
         if isinstance(ring, SERIES_RINGS):
             return self._series(value)
-        raise ValueError(f"the values {self.given} do not determine a map on {ring}")
+        raise ValueError(f"the values {self.given} cannot be put into an element of {ring}")
 
 
 def _is_exact(value: RingElement) -> bool:

@@ -93,7 +93,7 @@ def test_function_fields():
     with pytest.raises(ValueError, match="pole"):
         specialized(1 / (u - 1), t=1)
     root = field.extension(field["y"]([-u, 0, 1]), "y").gen()
-    with pytest.raises(ValueError, match="do not determine a map"):
+    with pytest.raises(ValueError, match="cannot be put into"):
         specialized(root + u, t=4)
 
 
@@ -110,6 +110,10 @@ def test_series():
     w = PowerSeriesRing(QQ["q"], "w").gen()
     found = specialized((w.base_ring().gen() ** 2 * w).O(2), q=3)
     assert found == 9 * w and found.prec() == 2
+    for coefficients, value in ((QQ["t"].fraction_field(), lambda y: y), (QQ["t"], lambda y: 1 / y)):
+        y = LaurentSeriesRing(coefficients, "y").gen()
+        with pytest.raises(ValueError, match="unknown terms"):
+            specialized((1 + y).O(6), t=value(y))
     a, b = PowerSeriesRing(QQ, "a,b").gens()
     found = specialized((1 + a + a * b).O(3), a=b)
     assert found == 1 + b + b**2 and found.prec() == 3
