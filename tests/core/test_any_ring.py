@@ -27,7 +27,7 @@ def polynomial(c):
 def in_field(c):
     try:
         return c.parent().fraction_field()(c)
-    except (TypeError, AttributeError):
+    except (TypeError, AttributeError, NotImplementedError):
         return c
 
 

@@ -163,7 +163,7 @@ def test_a_function_field_joins_a_ring_that_has_its_variable():
     q, t = field.gens()
     functions = FunctionField(QQ, "t")
     for own_q in (q, ZZ["q,t"].gen()):
-        assert macdonald_P([2], q=own_q, t=functions.gen()) == macdonald_P([2])
+        assert terms(macdonald_P([2], q=own_q, t=functions.gen())) == terms(macdonald_P([2]))
     f = functions.gen() * SymmetricFunctions(functions).s()[1, 1]
     assert terms(nabla(f, q=q)) == {(1, 1): t * (q + t), (2,): t}
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from sage.categories.tensor import tensor
 from sage.combinat.free_module import CombinatorialFreeModule, CombinatorialFreeModule_Tensor
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
@@ -41,8 +42,7 @@ def _basis_at(basis: Parent, at: Substitution) -> Parent:
     if isinstance(basis, SymmetricFunctionAlgebra_generic):
         return _symmetric_basis(basis, at)
     if isinstance(basis, CombinatorialFreeModule_Tensor):
-        first, *others = (_basis_at(factor, at) for factor in basis._sets)
-        return first.tensor(*others)
+        return tensor([_basis_at(factor, at) for factor in basis._sets])
     if isinstance(basis, PolynomialBasis):
         return basis._at(at.ring, at(basis.q), at(basis.t))
     if hasattr(basis, "t") or hasattr(basis, "q"):

@@ -25,6 +25,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._core.input import checks
 from ..._core.input.checks import brief
+from ..._core.input.choosing import has_fractions
 from ..._core.input.inexact import stand_ins
 from ..._core.input.maps import NoImageError, into, map_into
 from ..._core.input.parameters import Exactly
@@ -88,7 +89,7 @@ class PolynomialBasis(CombinatorialFreeModule):
         base = R.base_ring()
         keys = Exactly(base, "q", q), Exactly(base, "t", t)
         word = tuple(read_basement(basement, R.ngens()))
-        if not base.is_integral_domain():
+        if not has_fractions(base):
             raise ValueError(f"the base ring {base} must be an integral domain")
         if all(key.value for key in keys) and not is_field(base):
             raise ValueError(
