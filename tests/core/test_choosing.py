@@ -176,6 +176,18 @@ def test_an_algebraic_function_is_transcendental():
     assert terms(nabla(Sym.s()[1, 1])) == {(1, 1): q + q**2, (2,): 1} and MacdonaldBases(Sym).q == q
 
 
+def test_a_method_needs_only_its_own_coefficients_to_lie_in_the_ring():
+    q, t = ZZ["q,t"].gens()
+    Ht = MacdonaldBases(SymmetricFunctions(q.parent())).Ht()
+    assert (q * Ht[2]).nabla(power=-1) == Ht[2]
+    u = QQ["u"].fraction_field().gen()
+    H = MacdonaldBases(SymmetricFunctions(u.parent()), u, 2).H()
+    s = SymmetricFunctions(QQ["a,b"]).schur()
+    assert H[1].scalar_qt(3 * s[1]) == 3 * (u - 1)
+    with pytest.raises(TypeError, match="has no variable a"):
+        H[1].scalar_qt(s.base_ring().gen() * s[1])
+
+
 def test_the_rings_of_results():
     zeta, u = CyclotomicField(5, "w").gen(), QQ["u"].gen()
     assert macdonald_P([2], q=zeta).base_ring() is zeta.parent()["t"].fraction_field()

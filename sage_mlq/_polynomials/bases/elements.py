@@ -71,7 +71,7 @@ class BasisElement(SymmetricFunctionAlgebra_generic.Element):
             eigenvalue = q**a * t**b
             if exponent < 0 and not eigenvalue:
                 raise ValueError(f"at q = {q}, t = {t}, nabla has no inverse")
-            terms.append((shape, value * into(ring, eigenvalue**exponent)))
+            terms.append((shape, into(ring, value * eigenvalue**exponent)))
         return basis.sum_of_terms(terms)
 
     @interruptible

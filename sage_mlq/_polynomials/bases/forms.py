@@ -13,7 +13,7 @@ from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..._core.input.choosing import choose
+from ..._core.input.choosing import choose, common_ring
 from ..._core.input.inexact import any_parameters_of_scalar
 from ..._core.input.maps import into
 from ..._core.input.parameters import read_in, scalar
@@ -24,7 +24,7 @@ from ..._engine import factors
 from ..._engine.charts import Plane
 from ..._engine.points import Point
 from ..conversion.families import CLASSICAL
-from ..conversion.reading import exactly, in_classical
+from ..conversion.reading import exactly, in_classical, with_terms_of
 
 GENERIC = QT.fraction_field()
 
@@ -102,6 +102,8 @@ def _naming_poles(q: RingElement, t: RingElement) -> Iterator[None]:
 def scalar_qt(f: SymmetricFunction, g: SymmetricFunction, q: Scalar | None, t: Scalar | None) -> RingElement:
     """The parameters need not lie in the base ring."""
     basis = f.parent()
+    if common_ring([f.base_ring(), g.base_ring()]) is None:
+        g = with_terms_of(basis.realization_of().schur(), g.parent().realization_of().schur()(g))
     own = {"q": getattr(basis, "q", None) if q is None else q, "t": basis.t if t is None else t}
     given = {name: scalar(value, name) for name, value in own.items() if value is not None}
     left_out = [name for name in own if name not in given]

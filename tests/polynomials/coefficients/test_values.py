@@ -70,7 +70,7 @@ def test_it_stays_in_the_basis():
 
 def test_each_basis_of_a_tensor_takes_the_values():
     for bases in (partial(MacdonaldBases, Sym), Sym.macdonald):
-        P, Q = bases().P(), bases(t=t.parent()(2)).P()
+        P, Q = bases().P(), bases(q, t.parent()(2)).P()
         found = specialized(t * tensor([P[2], s[1]]), t=2)
         assert found.parent() is tensor([Q, s]) and found == 2 * tensor([Q[2], s[1]])
     assert specialized(MacdonaldBases(Sym).P()[2].coproduct(), t=2) == MacdonaldBases(Sym, t=2).P()[2].coproduct()
