@@ -105,10 +105,15 @@ def refuse_powers(*powers: tuple[RingElement, int]) -> None:
     refuse_values(POWER_COPIES * max(words_of_power(value, abs(int(exponent))) for value, exponent in powers))
 
 
+def raised(value: RingElement, exponent: int) -> RingElement:
+    """Return a power of a value that may be 0. Sage 9.5 has no 0^0 among polynomials over a finite ring."""
+    return value**exponent if exponent else value.parent().one()
+
+
 def checked_power(value: RingElement, exponent: int) -> RingElement:
     """Return a power whose exponent, or whose base, comes from the user."""
     refuse_powers((value, exponent))
-    return value**exponent
+    return raised(value, exponent)
 
 
 def substitution(q: RingElement) -> Callable[[RingElement], RingElement]:

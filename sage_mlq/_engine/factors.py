@@ -12,7 +12,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-from .._core.polynomials import QT, ZQ, ZQT
+from .._core.polynomials import QT, ZQ, ZQT, raised
 
 # The power of q, the power of t, and the coefficient.
 Term = tuple[int, int, int]
@@ -27,7 +27,7 @@ class Factor(NamedTuple):
     norm: int  # the sum of the sizes of the coefficients
 
     def at(self, q: RingElement, t: RingElement) -> RingElement:
-        return sum(c * q**a * t**b for a, b, c in self.terms)
+        return sum(c * raised(q, a) * raised(t, b) for a, b, c in self.terms)
 
 
 class Denominator(NamedTuple):

@@ -16,7 +16,7 @@ from .._core.input.choosing import field_of
 from .._core.input.maps import into
 from .._core.input.parameters import rational_value, read_pair
 from .._core.input.stand_ins import StandIns, integer_terms
-from .._core.polynomials import QT, ZQT, divided, from_coefficients, substitution
+from .._core.polynomials import QT, ZQT, divided, from_coefficients, raised, substitution
 from .._core.types import Scalar
 from . import factors
 from .charts import Plane, Quotients, chart_of
@@ -93,7 +93,7 @@ class Point:
         if isinstance(self.ring, FractionField_generic):
             # Each sum of fractions would take a greatest common divisor.
             q, q_below, t, t_below = q.numerator(), q.denominator(), t.numerator(), t.denominator()
-        along_q = [q**i * q_below ** (width - 1 - i) for i in range(width)]
+        along_q = [raised(q, i) * q_below ** (width - 1 - i) for i in range(width)]
         zero = q.parent().zero()
 
         def value(values: list[int]) -> RingElement:

@@ -20,7 +20,7 @@ from .._core.input.inexact import any_parameters
 from .._core.input.maps import into
 from .._core.input.parameters import read_q
 from .._core.interrupts import interruptible
-from .._core.polynomials import from_terms, over_monomial, x_ring
+from .._core.polynomials import from_terms, over_monomial, raised, x_ring
 from .._core.types import Parts, Scalar
 from .._engine.points import Point
 
@@ -102,7 +102,7 @@ def _sum_of_counts(counts: Mapping[tuple[Parts, int], int], n: int, q: Scalar | 
             raise ValueError("the statistic has negative values, so q must not be 0")
         variable = into((~variable).parent(), variable)
     refuse_exponents((variable, max((abs(value) for _, value in counts), default=0)))
-    power = functools.cache(lambda value: variable**value)
+    power = functools.cache(lambda value: raised(variable, value))
     terms: dict[Parts, RingElement] = {}
     for (content, value), count in counts.items():
         terms[content] = terms.get(content, 0) + count * power(value)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pytest
 from ring_grammar import NEUTRAL_NAMES, Plan, Ratio, Tower, draw_element, draw_names, draw_plan
-from sage.all import QQ, PolynomialRing, SymmetricFunctions
+from sage.all import GF, QQ, PolynomialRing, SymmetricFunctions
 from test_parameters import CALLS, PAIRED, coefficients
 
 import sage_mlq as mlq
@@ -221,3 +221,25 @@ def test_renaming_the_variables_changes_nothing(name):
 @pytest.mark.parametrize("name", EVERY_CALL)
 def test_a_ring_map_commutes_with_the_call(name):
     assert 2 * sum(a_ring_map_commutes(draw(name, seed)) for seed in range(SEEDS, 2 * SEEDS)) > SEEDS
+
+
+@pytest.mark.parametrize("ring", [GF(11)["u"], GF(11)["u"].fraction_field()], ids=["polynomials", "fractions"])
+def test_a_parameter_is_zero_over_a_finite_field(ring):
+    """Sage 9.5 has no 0^0 among these polynomials."""
+    u, zero = ring.gen(), ring.zero()
+    answered = 0
+    for name in WITH_PARAMETERS:
+        for arguments in ((u, zero, u), (u, u, zero)):
+            found = run(name, *arguments)
+            expected = run(name, *(value(2) for value in arguments))
+            assert (found is None) == (expected is None), name
+            if found is not None:
+                for index in found.keys() | expected.keys():
+                    assert ring.fraction_field()(found.get(index, 0))(2) == expected.get(index, 0), name
+                answered += 1
+    assert answered > len(WITH_PARAMETERS)
+    Sym = SymmetricFunctions(ring)
+    assert mlq.MacdonaldBases(Sym, zero, u).J().c2([2, 1]) == (1 - u) ** 2
+    assert mlq.MacdonaldBases(Sym, u, zero).J().c1([2, 1]) == (1 - u) ** 2
+    Ht = mlq.MacdonaldBases(Sym, zero, u).Ht()
+    assert Ht[1, 1].nabla() == u * Ht[1, 1]

@@ -22,7 +22,7 @@ from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ..exponents import refuse_exponents
-from ..polynomials import balanced_sum, divided, refuse_values, terms_in, words_of_power
+from ..polynomials import balanced_sum, divided, raised, refuse_values, terms_in, words_of_power
 from ..types import Parts
 from .layers import (
     Variable,
@@ -77,7 +77,8 @@ def _over_one_denominator(
     highest = [max(0, *column) for column in zip(*terms)]
 
     def power(k: int, exponent: int) -> RingElement:
-        return images[k].numerator() ** (exponent - lowest[k]) * images[k].denominator() ** (highest[k] - exponent)
+        above, below = images[k].numerator(), images[k].denominator()
+        return raised(above, exponent - lowest[k]) * below ** (highest[k] - exponent)
 
     above = _sum_of_terms(field.ring(), {powers: c.numerator() for powers, c in terms.items()}, power)
     below = prod((power(k, 0) for k in range(len(images))), start=field.ring().one())
@@ -191,7 +192,7 @@ class RingMap:
             return _over_one_denominator(field, coefficients, known)
 
         def power(k: int, exponent: int) -> RingElement:
-            return known[k] ** exponent if exponent >= 0 else self._divided(self.target.one(), known[k]) ** -exponent
+            return raised(known[k] if exponent >= 0 else self._divided(self.target.one(), known[k]), abs(exponent))
 
         return _sum_of_terms(self.target, coefficients, power)
 

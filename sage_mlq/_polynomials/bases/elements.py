@@ -15,7 +15,7 @@ from sage.structure.parent import Parent
 from ..._core.input import checks
 from ..._core.input.maps import into
 from ..._core.interrupts import interruptible
-from ..._core.polynomials import plain_terms, refuse_powers, symmetric_polynomial, x_ring
+from ..._core.polynomials import plain_terms, raised, refuse_powers, symmetric_polynomial, x_ring
 from ..._core.types import Scalar, SymmetricFunction
 from ..conversion.reading import with_terms_of
 from ..operators import operators
@@ -68,7 +68,7 @@ class BasisElement(SymmetricFunctionAlgebra_generic.Element):
         for shape, value in self:
             a, b = shape.conjugate().weighted_size(), shape.weighted_size()
             refuse_powers((q, a * exponent), (t, b * exponent))
-            eigenvalue = q**a * t**b
+            eigenvalue = raised(q, a) * raised(t, b)
             if exponent < 0 and not eigenvalue:
                 raise ValueError(f"at q = {q}, t = {t}, nabla has no inverse")
             terms.append((shape, into(ring, value * eigenvalue**exponent)))

@@ -18,7 +18,7 @@ from ..._core.input.inexact import stand_ins
 from ..._core.input.parameters import Exactly
 from ..._core.input.stand_ins import Vector
 from ..._core.partitions import arms_and_legs
-from ..._core.polynomials import plain_terms
+from ..._core.polynomials import plain_terms, raised
 from ..._core.types import PartsLike, Scalar, SymmetricFunction
 from ..._engine.points import Point
 from ..conversion import families
@@ -260,7 +260,7 @@ class BasisWithHooks(Basis):
             3
         """
         return self.base_ring().prod(
-            1 - self.q ** (arm + 1) * self.t**leg for arm, leg in arms_and_legs(checks.partition(part))
+            1 - self.q ** (arm + 1) * raised(self.t, leg) for arm, leg in arms_and_legs(checks.partition(part))
         )
 
     def c2(self, part: PartsLike) -> RingElement:
@@ -278,7 +278,7 @@ class BasisWithHooks(Basis):
             10
         """
         return self.base_ring().prod(
-            1 - self.q**arm * self.t ** (leg + 1) for arm, leg in arms_and_legs(checks.partition(part))
+            1 - raised(self.q, arm) * self.t ** (leg + 1) for arm, leg in arms_and_legs(checks.partition(part))
         )
 
 
