@@ -26,6 +26,8 @@ OWN_NAMES = "q t q t u v z a x x0 x1 u0 y0 e I error_0 atom_0 reciprocal_0".spli
 NEUTRAL_NAMES = [f"neutral{letter}" for letter in "ABCDEFGHIJKL"]
 
 PRIME = 101
+PRIME_FIELD = GF(PRIME)
+CYCLOTOMIC = CyclotomicField(3)
 # The last two have no fractions that Sage can reduce, so many calls refuse them.
 NUMBERS = 3 * ["ZZ", "QQ", "quadratic", "cyclotomic", "prime", "finite", "quotient field"] + ["dual numbers", "cusp"]
 LAYERS = ["polynomial", "polynomials", "Laurent", "Laurents", "fractions", "functions", "algebraic functions"]
@@ -94,7 +96,7 @@ class Tower:
     def _numbers(self, kind):
         cover = QQ["cover"]
         if kind in ("ZZ", "QQ", "prime"):
-            return {"ZZ": ZZ, "QQ": QQ, "prime": GF(PRIME)}[kind]
+            return {"ZZ": ZZ, "QQ": QQ, "prime": PRIME_FIELD}[kind]
         name = next(self.names)
         if kind == "quadratic":
             return self._with_roots(NumberField(cover([-2, 0, 1]), name), self.root)
@@ -153,9 +155,9 @@ class Tower:
         ring = value.parent() if hasattr(value, "parent") else ZZ
         if ring is self.field:
             return value
-        if ring in (ZZ, QQ, GF(PRIME)):
+        if ring in (ZZ, QQ, PRIME_FIELD):
             return self.field(value)
-        if ring is CyclotomicField(3):
+        if ring is CYCLOTOMIC:
             self.algebraic[ring] = [self.zeta]
         if ring in self.algebraic:
             images = self.algebraic[ring]
