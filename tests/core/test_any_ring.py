@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pytest
 from ring_grammar import NEUTRAL_NAMES, Plan, Ratio, Tower, draw_element, draw_names, draw_plan
-from sage.all import GF, QQ, PolynomialRing, SymmetricFunctions
+from sage.all import GF, QQ, ZZ, PolynomialRing, SymmetricFunctions, Zmod
 from test_parameters import CALLS, PAIRED, coefficients
 
 import sage_mlq as mlq
@@ -243,3 +243,17 @@ def test_a_parameter_is_zero_over_a_finite_field(ring):
     assert mlq.MacdonaldBases(Sym, u, zero).J().c1([2, 1]) == (1 - u) ** 2
     Ht = mlq.MacdonaldBases(Sym, zero, u).Ht()
     assert Ht[1, 1].nabla() == u * Ht[1, 1]
+
+
+@pytest.mark.parametrize("ring", [GF(11)["u"], Zmod(6)["u"]], ids=["field", "zero divisors"])
+def test_zero_keeps_the_constant_term_over_a_finite_ring(ring):
+    u, zero = ring.gen(), ring.zero()
+    monomial = mlq.MultilineQueue("1 2 | 1").monomial(zero)
+    x0, x1 = monomial.parent().gens()
+    assert monomial == x0**2 * x1
+    assert mlq.specialized(ZZ[["q"]]([3, 2]), q=zero) == 3
+    s = SymmetricFunctions(ring).schur()
+    assert mlq.nabla(s[2, 1], 0, zero, u) == s[2, 1]
+    # Here Ht[1, 1] = s[2] + t s[1, 1], and the weights of its cells sum to 1 + t.
+    Ht = s[2] + u * s[1, 1]
+    assert mlq.delta_operator(s[1], Ht, q=zero, t=u) == (1 + u) * Ht

@@ -10,7 +10,7 @@ from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ..exponents import refuse_exponents
-from ..polynomials import ZQ, ZQT, divided, terms_in
+from ..polynomials import ZQ, ZQT, divided, raised, terms_in
 from ..types import Parts
 from .choosing import field_of, has_fractions
 from .flattening import Flattening
@@ -138,7 +138,7 @@ class AtVariables(StandIns):
     def _at_given(self, polynomial: RingElement) -> RingElement:
         terms = terms_in(polynomial).items()
         refuse_exponents(*zip(self.given, map(max, zip(*(powers for powers, _ in terms)))))
-        return self.ring.sum(prod(map(pow, self.given, powers), self.ring(c)) for powers, c in terms)
+        return self.ring.sum(prod(map(raised, self.given, powers), self.ring(c)) for powers, c in terms)
 
     def _quotient(self, above: RingElement, below: RingElement) -> RingElement:
         try:

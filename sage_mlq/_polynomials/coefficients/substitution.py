@@ -21,7 +21,7 @@ from ..._core.input.layers import (
 from ..._core.input.maps import NOT_IN_RING, NoImageError, RingMap, into
 from ..._core.input.symbolic import ExactField
 from ..._core.input.towers import SERIES_RINGS, is_exact_ring
-from ..._core.polynomials import is_field
+from ..._core.polynomials import is_field, raised
 
 
 class _AtValues(RingMap):
@@ -90,7 +90,7 @@ class _AtValues(RingMap):
             terms = list(zip(value.exponents(), value.coefficients()))
             if any(power < 0 for power, _ in terms):
                 self._require_nonzero(images[0], ring.gen())
-            known = self.target.sum(self(c) * into(self.target, images[0] ** power) for power, c in terms)
+            known = self.target.sum(self(c) * into(self.target, raised(images[0], power)) for power, c in terms)
         moving = [image for image in images if image or not _is_exact(image)]
         if _is_exact(value):
             return known

@@ -14,7 +14,7 @@ from ..._core.input.parameters import read_q
 from ..._core.integers import integers, sage_integer
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_sites
-from ..._core.polynomials import from_terms, refuse_values, words_at, x_ring
+from ..._core.polynomials import from_terms, raised, refuse_values, words_at, x_ring
 from ..._core.types import Scalar, Site
 from ..._kernels.queues import labelling
 from ..rows import ferrari_martin, row_maps
@@ -221,7 +221,7 @@ def monomial(self: Queue, q: Scalar | None = None) -> MPolynomial:
     power = int(self.maj())
     refuse_exponents((variable, power))
     refuse_values(words_at(variable, power))
-    return from_terms(ring, {self.content(): variable**power})
+    return from_terms(ring, {self.content(): raised(variable, power)})
 
 
 def anti_pairings(self: TwistedMultilineQueue) -> tuple[tuple[Integer, ...], ...]:
