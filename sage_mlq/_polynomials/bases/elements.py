@@ -213,7 +213,7 @@ class EngineElement(BasisElement):
         has_own = (hasattr(basis, "q") if q is None else bool(q == own_q)) and (t is None or bool(t == basis.t))
         function = read_function(basis, x)
         is_orthogonal = has_own and basis._arithmetic.is_orthogonal(plain_terms(self))
-        if not is_orthogonal or forms.needs_limit(q, t, self, function):
+        if not is_orthogonal or forms.needs_limit((own_q, basis.t), self, function):
             return forms.scalar_qt(self, function, q, t)
         source, other = basis._read(function)
         found = basis._apply(partial(basis._arithmetic.scalar_qt, source), plain_terms(self), other)

@@ -2,7 +2,8 @@
 Macdonald's scalar product, and the maps omega_qt and theta_qt, which scale each p_k by (1 - q^k) / (1 - t^k).
 
 Where t is a root of unity that factor has a pole, which may meet a coefficient that vanishes there. So at such
-parameters of a basis, the work is done in the generic basis, and the values go into its results.
+parameters of a basis, the work is done in the generic basis, and the values go into its results. That way also serves
+a characteristic in which the power sums are no basis.
 """
 
 from collections.abc import Iterator
@@ -28,6 +29,8 @@ from ..conversion.reading import exactly, in_classical, with_terms_of
 
 GENERIC = QT.fraction_field()
 
+Pair = tuple[RingElement, RingElement]
+
 
 @any_parameters_of_scalar
 def _value_at(fraction: RingElement, q: Scalar, t: Scalar) -> RingElement:
@@ -44,45 +47,49 @@ class _Limit(StandIns):
     def result(self, value: RingElement) -> RingElement:
         return _value_at(into(GENERIC, value), *self.given)
 
-    def generic_pair(self, basis: Parent) -> tuple[RingElement, RingElement]:
+    def generic_pair(self, *bases: Parent) -> Pair:
         """The Hall-Littlewood functions have cheaper rules at q = 0, and no pole there."""
         q, t = GENERIC.gens()
-        return (q if hasattr(basis, "q") or self.given[0] else GENERIC.zero()), t
+        return (q if any(hasattr(basis, "q") for basis in bases) or self.given[0] else GENERIC.zero()), t
 
 
-def read_own(basis: Parent, q: Scalar | None, t: Scalar | None) -> tuple[RingElement, RingElement]:
+def read_own(basis: Parent, q: Scalar | None, t: Scalar | None) -> Pair:
     """Return the parameters of a method in the base ring. By default they are those of the basis."""
     ring = basis.base_ring()
     own_q = getattr(basis, "q", None)
     return read_in(ring, "q", own_q if q is None else q), read_in(ring, "t", basis.t if t is None else t)
 
 
-def _is_own(basis: Parent, name: str, value: Scalar | None) -> bool:
-    return value is None or not hasattr(basis, name) or value is getattr(basis, name) or value == getattr(basis, name)
+def _varies(basis: Parent, pair: Pair) -> bool:
+    """Say whether a basis is one of ours at these parameters, so that its functions vary with them in a limit."""
+    given = dict(zip("qt", pair))
+    names = getattr(basis, "_parameter_names", ())
+    return bool(names) and all(given[name] is (own := getattr(basis, name)) or given[name] == own for name in names)
 
 
-def _are_siblings(basis: Parent, other: Parent) -> bool:
-    return getattr(other, "_bases", None) is basis._bases
+def needs_limit(pair: Pair, *functions: SymmetricFunction) -> bool:
+    """Say whether q and t are those of a function's basis, and a pole of a factor or of that function."""
+    for function in functions:
+        basis = function.parent()
+        if hasattr(basis, "_bases") and not isinstance(basis._arithmetic.point.chart, Plane):
+            poles = [factors.binomials((0, k) for k in range(1, function.degree() + 1))]
+            poles += map(basis._arithmetic.family.denominator, plain_terms(function))
+            if any(basis._arithmetic.point.vanishing(below) is not None for below in poles) and _varies(basis, pair):
+                return True
+    return False
 
 
-def needs_limit(q: Scalar | None, t: Scalar | None, *functions: SymmetricFunction) -> bool:
-    """Say whether q and t are those of the first function's basis, and a pole of a factor or of a function."""
-    basis = functions[0].parent()
-    if not hasattr(basis, "_bases") or isinstance(basis._arithmetic.point.chart, Plane):
-        return False
-    ours = [function for function in functions if _are_siblings(basis, function.parent())]
-    poles = [factors.binomials((0, k) for k in range(1, functions[0].degree() + 1))]
-    poles += [f.parent()._arithmetic.family.denominator(shape) for f in ours for shape in plain_terms(f)]
-    has_pole = any(basis._arithmetic.point.vanishing(below) is not None for below in poles)
-    return has_pole and _is_own(basis, "q", q) and _is_own(basis, "t", t)
+def _lacks_power_sums(function: SymmetricFunction) -> bool:
+    """The power sums are no basis from the degree of the characteristic on."""
+    return 0 < function.base_ring().characteristic() <= function.degree()
 
 
-def _generic(basis: Parent, function: SymmetricFunction) -> tuple[Parent, Vector]:
+def _generic(pair: Pair, function: SymmetricFunction) -> tuple[Parent, Vector]:
     """Return the generic basis in which a function has constant coefficients, and those."""
     Sym = SymmetricFunctions(GENERIC)
     own = function.parent()
-    if _are_siblings(basis, own):
-        return own._class()._over(Sym, *GENERIC.gens()[-len(own._parameter_names) :]), plain_terms(function)
+    if _varies(own, pair):
+        return own._class()._over(Sym, *map(GENERIC, own._parameter_names)), plain_terms(function)
     name, vector = in_classical(function, list(CLASSICAL))
     return getattr(Sym, name)(), vector
 
@@ -109,13 +116,14 @@ def scalar_qt(f: SymmetricFunction, g: SymmetricFunction, q: Scalar | None, t: S
     left_out = [name for name in own if name not in given]
     rings = f.base_ring(), g.base_ring()
     chosen = choose("the coefficients, q and t", rings, list(given.values()), left_out, [QT, GENERIC])
-    pair = [chosen(given[name]) if name in given else chosen.variable(name) for name in "qt"]
-    if needs_limit(q, t, f, g):
+    q_value, t_value = (chosen(given[name]) if name in given else chosen.variable(name) for name in "qt")
+    pair = q_value, t_value
+    if needs_limit(pair, f, g) or _lacks_power_sums(f) or _lacks_power_sums(g):
         limit = _Limit(*pair)
-        (left, f_vector), (right, g_vector) = _generic(basis, f), _generic(basis, g)
+        (left, f_vector), (right, g_vector) = _generic(pair, f), _generic(pair, g)
 
         def product(first: Vector, second: Vector) -> Vector:
-            return {(): _element(left, first).scalar_qt(_element(right, second), *limit.generic_pair(basis))}
+            return {(): _element(left, first).scalar_qt(_element(right, second), *limit.generic_pair(left, right))}
 
         return limit.apply(product, f_vector, g_vector).get((), chosen.target.zero())
     first, second = (h.parent().realization_of().powersum()(h).monomial_coefficients() for h in (f, g))
@@ -134,14 +142,14 @@ def scaled(method: str, f: SymmetricFunction, q: Scalar | None, t: Scalar | None
     basis = f.parent()
     ring = basis.base_ring()
     pair = read_own(basis, q, t)
-    if not needs_limit(q, t, f):
+    if not (needs_limit(pair, f) or _lacks_power_sums(f)):
         with _naming_poles(*pair):
             return getattr(SymmetricFunctionAlgebra_generic_Element, method)(f, *pair)
     limit = _Limit(*pair)
-    generic, vector = _generic(basis, f)
+    generic, vector = _generic(pair, f)
 
     def image(terms: Vector) -> Vector:
-        return plain_terms(getattr(_element(generic, terms), method)(*limit.generic_pair(basis)).dual())
+        return plain_terms(getattr(_element(generic, terms), method)(*limit.generic_pair(generic)).dual())
 
     # The values go into Schur coefficients, since a function of the basis may have a pole too.
     return basis(in_basis(basis.realization_of().schur(), exactly(limit, ring, image, vector).items()))
