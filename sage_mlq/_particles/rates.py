@@ -24,11 +24,13 @@ from .._core.input.layers import inner_ring, variables_of
 from .._core.input.maps import NOT_IN_RING, RingMap, into
 from .._core.input.parameters import rational_value, scalar
 from .._core.input.signs import sign_of
-from .._core.polynomials import ZT, has_characteristic_zero, substitution
+from .._core.polynomials import ZT, divided, has_characteristic_zero, substitution
 from .._core.types import Scalar
 from .._kernels.kinds import Kind, Row
 from .._queues.rows.ranking.products import binomial
 from .weights import product_of_powers
+
+VANISHING_TOTAL = "these rates are a pole: the weights of the states sum to 0"
 
 
 def read_rate(value: object, what: str, positive: bool = False) -> RingElement:
@@ -76,6 +78,13 @@ def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:
         if sign_of(value) == 0:
             raise ValueError(f"x at site {i} is 0, and its rate 1/x is infinite; each x must be positive")
     return values
+
+
+def nonzero_total(total: RingElement) -> RingElement:
+    """Return a sum of weights. Rates that have no sign, such as u and -u, can make it vanish."""
+    if total.is_zero():
+        raise ValueError(VANISHING_TOTAL)
+    return total
 
 
 def _is_rational(value: RingElement) -> bool:
@@ -130,7 +139,8 @@ class Reciprocals:
         ring = self.values[0].parent()
         above, below = ring(above), ring(below)
         common = above.gcd(below)
-        return RingMap(self.field, dict(zip(variables_of(ring), self.given))).quotient(above // common, below // common)
+        at_rates = RingMap(self.field, dict(zip(variables_of(ring), self.given)))
+        return divided(at_rates(above // common), nonzero_total(at_rates(below // common)))
 
 
 class Rates:
@@ -256,7 +266,7 @@ class Rates:
         if self.is_rational:
             return self.field(Integer(above) / below)
         if not self.has_rational_x:
-            return self.field(above) / self.field(below)
+            return self.field(above) / nonzero_total(self.field(below))
         # Cancelling first removes the poles that are none, as at t = 1.
         common = ZT(above).gcd(ZT(below))
         at_t = substitution(self.t)

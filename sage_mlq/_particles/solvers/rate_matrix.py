@@ -10,6 +10,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ..._core.options import refuse_above
+from ..rates import VANISHING_TOTAL
 from ..system import System
 from .solver import Law, Solver, State, rotations, spread
 
@@ -34,10 +35,14 @@ def solve_balance(system: System, class_of: Callable[[State], State] = tuple) ->
             flows[source, source] -= rate
     # The equations sum to 0, so the last gives way to the one that fixes the total.
     flows[size - 1] = [1] * size
+    total = matrix(system.field, size, 1, {(size - 1, 0): 1}).dense_matrix()
     try:
-        solution = flows.solve_right(matrix(system.field, size, 1, {(size - 1, 0): 1}).dense_matrix(), check=False)
+        solution = flows.solve_right(total, check=False)
     except NotImplementedError:
         raise TypeError(f"Sage cannot cancel common factors in {system.field}, as the rate matrix needs") from None
+    # Rates that have no sign can leave the equations without a solution.
+    if not is_rational and flows * solution != total:
+        raise ValueError(VANISHING_TOTAL)
     return zip(places, solution.list())
 
 

@@ -22,7 +22,7 @@ from sage.structure.parent import Parent
 from ..._core.input.parameters import rational_value
 from ..._core.options import refuse_above
 from ..._core.types import Parts
-from ..rates import Cleared, homogeneous_powers
+from ..rates import Cleared, homogeneous_powers, nonzero_total
 from .open_profiles import Rows, count_entries, letter_weights
 from .sampling import Urn
 
@@ -176,7 +176,7 @@ class OpenProduct:
 
     @cached_property
     def total(self) -> RingElement:
-        return self.field(self._weights({})[()])
+        return nonzero_total(self.field(self._weights({})[()]))
 
     def _weights(self, choices: Mapping[int, Sequence[Collection[int]]]) -> dict[Parts, RingElement]:
         """Weigh each way to pick one of its sets of letters at some sites. A key counts the picks, by site."""
@@ -205,7 +205,7 @@ class OpenProduct:
     def marginal(self, sites: Iterable[int]) -> dict[Parts, RingElement]:
         """Return the law of the letters at some sites, which increase."""
         weights = self._weights(dict.fromkeys(sites, [[letter] for letter in LETTERS]))
-        total = self.field(sum(weights.values()))
+        total = nonzero_total(self.field(sum(weights.values())))
         return {tuple(LETTERS[pick] for pick in picks): self.field(value) / total for picks, value in weights.items()}
 
     def _letter_weights(self) -> LetterWeights:
@@ -241,7 +241,7 @@ class OpenProduct:
         is_large = count_entries(self.zeros, self.n - self.zeros) > ENTRIES_FOR_PRIMES * self.n
         by_primes = is_large and self.rates.are_rational() and not self.is_symmetric
         total, ones, zeros = self._letter_weights_modulo_primes() if by_primes else self._letter_weights()
-        total = self.field(total)
+        total = nonzero_total(self.field(total))
         return {
             1: [self.field(weight) / total for weight in reversed(ones)],
             -1: [(total - first - second) / total for first, second in zip(reversed(ones), reversed(zeros))],

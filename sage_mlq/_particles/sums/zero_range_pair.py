@@ -21,7 +21,7 @@ from sage.structure.element import RingElement
 from ..._core.input.layers import private_name
 from ..._core.options import refuse_above
 from ..._core.types import Parts
-from ..rates import Rates
+from ..rates import Rates, nonzero_total
 
 # A sum of words, by their numbers of d and of e. The place of a coefficient says how many A the words have, and which
 # power of u = t^m they give beyond that number, where m is the height at the start.
@@ -160,4 +160,4 @@ class ZeroRangePair:
         for i in range(first - len(sites), first):
             steps += [gaps[i]] if gaps[i] else []
             steps.append(_Asked(sites[i], factors[sites[i]], i == first - 1))
-        return self._trace(steps) / self.total
+        return self._trace(steps) / nonzero_total(self.total)
