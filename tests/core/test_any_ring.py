@@ -257,3 +257,27 @@ def test_zero_keeps_the_constant_term_over_a_finite_ring(ring):
     # Here Ht[1, 1] = s[2] + t s[1, 1], and the weights of its cells sum to 1 + t.
     Ht = s[2] + u * s[1, 1]
     assert mlq.delta_operator(s[1], Ht, q=zero, t=u) == (1 + u) * Ht
+
+
+@pytest.mark.parametrize("hidden", "kt")
+def test_the_hidden_name_of_a_quotients_generator_is_no_parameter(hidden):
+    cover = PolynomialRing(QQ, [hidden, "z"])
+    s = cover.quotient(cover.gen(0) ** 2 + cover.gen(1) ** 2 - 1, names="c,s").gen(1)
+    for f in (mlq.modified_macdonald([2, 1], q=s), mlq.specialized(mlq.modified_macdonald([2, 1]), q=s)):
+        assert f.base_ring().variable_names() == ("t",)
+        assert f.coefficient([2, 1]).list() == [s, 1]
+
+
+def test_an_operator_acts_on_variables_named_as_its_given_parameters():
+    s, t = QQ["s,t"].gens()
+    assert mlq.hecke_generator(1, t, t=2) == 2 * s + t
+    p, q = QQ["p,q"].gens()
+    assert mlq.cherednik_operator(1, q, 2, 3) == mlq.cherednik_operator(1, QQ["a,b"].gen(1), 2, 3)(p, q)
+    with pytest.raises(ValueError, match="one of the variables of f"):
+        mlq.hecke_generator(1, t, t=t)
+
+
+def test_specialized_in_the_closure_of_a_finite_field():
+    field = GF(3).algebraic_closure()
+    q, t = field.gen(2), field.gen(3)
+    assert mlq.specialized(mlq.macdonald_P([2]), q=q, t=t).coefficient([1, 1]) == (1 + q) * (1 - t) / (1 - q * t)

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.localization import Localization
 from sage.rings.multi_power_series_ring import MPowerSeriesRing_generic
+from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -19,11 +21,14 @@ from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRin
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.rings.quotient_ring import QuotientRing_generic
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..polynomials import lowest_terms, terms_in
 from .towers import POLYNOMIAL_RINGS, SERIES_RINGS, is_lazy
+
+RINGS_OF_FRACTIONS = (FractionField_generic, Localization)
 
 
 class Variable(NamedTuple):
@@ -107,6 +112,14 @@ def as_constant(ring: Parent, value: RingElement) -> RingElement:
     return ring(value)
 
 
+def _lazy_constant(value: RingElement) -> RingElement | None:
+    """A lazy series is known to be constant only if it was made from finitely many terms."""
+    from sage.data_structures.stream import Stream_exact, Stream_zero
+
+    is_known = isinstance(value._coeff_stream, (Stream_exact, Stream_zero))
+    return value[0] if is_known and value == value[0] else None
+
+
 def _coefficient_in(value: RingElement) -> RingElement | None:
     """Return a value as an element of a lower layer of its ring, if it is one."""
     ring = value.parent()
@@ -117,16 +130,51 @@ def _coefficient_in(value: RingElement) -> RingElement | None:
         return None if any(map(any, terms)) else sum(terms.values(), ring.base_ring().zero())
     if is_function_field(ring):
         return value.element()
+    if is_lazy(ring):
+        return _lazy_constant(value)
     return value.lift() if is_quotient(ring) else None
 
 
-def number_in(value: RingElement) -> RingElement | None:
-    """Return a constant as an element of a ring of numbers, and anything else as ``None``."""
+def _in_finitely_many_variables(value: RingElement) -> RingElement:
+    return value.polynomial() if isinstance(value.parent(), InfinitePolynomialRing_sparse) else value
+
+
+def _leading_number(given: RingElement) -> RingElement | None:
+    """Return the first number in a value that is not 0. A multiple of the value has the same multiple of it."""
+    value = _in_finitely_many_variables(given)
     ring = value.parent()
-    if isinstance(ring, FractionField_generic):
-        above = number_in(value.numerator())
-        below = None if above is None else number_in(value.denominator())
+    if isinstance(ring, RINGS_OF_FRACTIONS):
+        above, below = _leading_number(value.numerator()), _leading_number(value.denominator())
         return None if above is None or below is None else above / below
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        terms = terms_in(value)
+        return _leading_number(terms[max(terms)]) if terms else None
+    if is_function_field(ring) or is_quotient(ring):
+        return _leading_number(_coefficient_in(value))
+    return value if inner_ring(ring) is None else None
+
+
+def _number_in_fraction(above: RingElement, below: RingElement) -> RingElement | None:
+    """Sage does not cancel in every ring, so (2z + 2) / (z + 1) has to be known for 2."""
+    if (divisor := number_in(below)) is not None:
+        return None if (number := number_in(above)) is None else number / divisor
+    first, second = _leading_number(above), _leading_number(below)
+    if first is None or second is None:
+        return None
+    ratio = first / second
+    if ratio.parent() is QQ:
+        is_constant = above * ratio.denominator() == below * ratio.numerator()
+    else:
+        is_constant = above * second == below * first
+    return ratio if is_constant else None
+
+
+def number_in(given: RingElement) -> RingElement | None:
+    """Return a constant as an element of a ring of numbers, and anything else as ``None``."""
+    value = _in_finitely_many_variables(given)
+    ring = value.parent()
+    if isinstance(ring, RINGS_OF_FRACTIONS):
+        return _number_in_fraction(value.numerator(), value.denominator())
     if inner_ring(ring) is None:
         return value
     lower = _coefficient_in(value)
@@ -166,17 +214,22 @@ def _variables_of(identity: int, ring: Parent) -> tuple[Variable, ...]:
     below = () if inner is None else variables_of(inner)
     if not is_quotient(ring):
         return (*_generators(ring), *below)
-    covered = [own._replace(is_free=_is_transcendental(ring, own.place)) for own in _generators(inner)]
-    renamed = [own._replace(name=name) for own, name in zip(covered, ring.variable_names()) if name != own.name]
-    return (*covered, *(own for own in renamed if own.is_free), *below[len(covered) :])
+    covered, renamed = [], []
+    for own, name in zip(_generators(inner), ring.variable_names()):
+        is_free = _is_transcendental(ring, own.place)
+        covered.append(own._replace(is_free=is_free and name in (own.name, f"{own.name}bar")))
+        if is_free and name != own.name:
+            renamed.append(own._replace(name=name))
+    return (*covered, *renamed, *below[len(covered) :])
 
 
 def variables_of(ring: Parent) -> tuple[Variable, ...]:
     """
     Return the variables of all layers, from the top down. The generator of a ring of numbers is none.
 
-    A free generator of a quotient is listed by its own name too. Some rings that differ in their names are equal in
-    Sage, so a cache has to know a ring by its identity.
+    A free generator of a quotient is listed by its own name too. Its name in the cover is free only if it still shows,
+    as t does in tbar. Some rings that differ in their names are equal in Sage, so a cache has to know a ring by its
+    identity.
     """
     return _variables_of(id(ring), ring)
 

@@ -243,6 +243,8 @@ class RingMap:
                 return self._lifted(len(self.layers) - 1, self.layers[-1](value))
             if isinstance(ring, NumberField) and not value.denominator().is_one():
                 return self.quotient(value * value.denominator(), value.denominator())
+            if ring is QQ:
+                return self(value.numerator())
             if ring is SR and value in QQ:
                 return self(QQ(value))
         elif all(self.image(variable) is not None for variable in variables_of(ring) if variable.is_free):

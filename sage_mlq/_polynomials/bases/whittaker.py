@@ -115,6 +115,15 @@ class WhittakerElement(BasisElement):
         return self.omega_qt().omega() if self._has_own_parameters(q, t) else forms.scaled("theta_qt", self, q, t)
 
 
+def _is_known_unit(value: RingElement) -> bool:
+    try:
+        return bool(value.is_unit())
+    except NotImplementedError:
+        raise TypeError(
+            f"these functions need the inverse of q, and Sage cannot invert {value} in {value.parent()}; use a field"
+        ) from None
+
+
 class BasisAtZero(BasisWithHooks):
     _parameter_names = ("q",)
     _name: ClassVar[str]
@@ -128,7 +137,7 @@ class BasisAtZero(BasisWithHooks):
         ring = read_ring(Sym)
         key = Exactly(ring, "q", q)
         value = key.value
-        if cls._is_modified and not value.is_unit():
+        if cls._is_modified and not _is_known_unit(value):
             raise MissingParameterError(
                 f"these functions form a basis only if q is invertible, and {value} is not in {ring}; "
                 "use a nonzero q and a field such as QQ['q'].fraction_field()"

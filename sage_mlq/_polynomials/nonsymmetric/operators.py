@@ -9,7 +9,8 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 
 from ..._core.input import checks
-from ..._core.input.parameters import read_in
+from ..._core.input.choosing import has_variable
+from ..._core.input.parameters import read_in, scalar
 from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.interrupts import interruptible
 from ..._core.polynomials import from_terms, plain_terms, terms_in
@@ -39,10 +40,11 @@ def _on_polynomial(
     operator: Operator, f: MPolynomial, q: Scalar | None, t: Scalar | None, has_q: bool, divides: bool
 ) -> MPolynomial:
     ring = f.parent()
-    for name in {"t", *"q" * has_q} & set(ring.variable_names()):
-        raise ValueError(
-            f"{name} is one of the variables of f, on which the operator acts; make it one of the base ring"
-        )
+    for name, value in {"t": t, "q": q}.items():
+        if name in ring.variable_names() and (value is None or has_variable(scalar(value, name).parent(), name)):
+            raise ValueError(
+                f"{name} is one of the variables of f, on which the operator acts; make it one of the base ring"
+            )
     terms = terms_in(f)
     given = Parameters([ring.base_ring()], list(terms.values()), q, t, has_q)
     found = exactly(given.exact, given.field, partial(operator, Action(given.point)), given.vector(terms))
