@@ -16,6 +16,7 @@ from sage.structure.parent import Parent
 
 from ..._core.input.choosing import choose, common_ring
 from ..._core.input.inexact import any_parameters_of_scalar
+from ..._core.input.layers import layers_of
 from ..._core.input.maps import into
 from ..._core.input.parameters import read_in, scalar
 from ..._core.input.stand_ins import StandIns, Vector
@@ -80,8 +81,8 @@ def needs_limit(pair: Pair, *functions: SymmetricFunction) -> bool:
 
 
 def _lacks_power_sums(function: SymmetricFunction) -> bool:
-    """The power sums are no basis from the degree of the characteristic on."""
-    return 0 < function.base_ring().characteristic() <= function.degree()
+    """They are no basis from the degree of the characteristic on, which Sage cannot tell of every quotient ring."""
+    return 0 < layers_of(function.base_ring())[-1].characteristic() <= function.degree()
 
 
 def _generic(pair: Pair, function: SymmetricFunction) -> tuple[Parent, Vector]:
