@@ -1,5 +1,6 @@
 """The pictures, read back from their SVG, and compiled."""
 
+import pickle
 import re
 import shutil
 import subprocess
@@ -12,7 +13,7 @@ import pytest
 from helpers import queue, queues, run_python
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import Graphics, ascii_art, latex, unicode_art
+from sage.all import QQ, RR, Graphics, LatexExpr, Partition, ascii_art, latex, sqrt, unicode_art
 from sage.misc.html import MathJax
 
 import sage_mlq
@@ -24,9 +25,13 @@ from sage_mlq import (
     MultilineQueues,
     PairedMultilineQueue,
     PairedMultilineQueues,
+    SuperMultilineQueue,
     TwistedBosonicMultilineQueue,
     TwistedMultilineQueue,
+    TypeCMultilineQueue,
+    TypeCMultilineQueues,
 )
+from sage_mlq._queues.pictures import figures, layers, layout, scenes
 
 M = MultilineQueue("1 2 3 4 | 1 3 5 6 | 2 3 | 3 5")
 SAMPLES = [
@@ -204,3 +209,183 @@ def test_wide_pictures_fit_a_cell():
 def test_the_picture_of_the_readme_is_current():
     drawn = sage_mlq.MultilineQueue("1 2 3 4 | 1 3 5 6 | 2 3 | 3 5").picture().svg()
     assert (Path(__file__).parents[2] / "doc" / "queue.svg").read_text() == drawn
+
+
+TYPE_C = TypeCMultilineQueue([[2, -2], [-1]], 3)
+EVERY_KIND = [*SAMPLES[:4], PAIRED, SuperMultilineQueue("1 2 2 | 2 3 | 2", bosonic_columns=[2]), TYPE_C]
+q, t = QQ["q,t"].gens()
+# What a user gives, and its TeX.
+TEXTS = [
+    (12, "12"),
+    (-3, "$-3$"),
+    (q**2 + t, "$q^{2} + t$"),
+    (QQ((1, 2)), r"$\frac{1}{2}$"),
+    (Partition([2, 1]), "[2, 1]"),
+    ((1, 2), "(1, 2)"),
+    ("a&_%#<", r"a\&\_\%\#$<$"),
+    ("$5 and $6", r"\$5 and \$6"),
+    (r"\$ $x_1$", r"\$ $x_1$"),
+    (LatexExpr(r"\alpha \le \mathbb{Z}"), r"$\alpha \leq \mathbb{Z}$"),
+    (r"$\mine$", r"\$$\backslash$mine\$"),
+    ("$x^$", r"\$x\^{}\$"),
+    ("${x$", r"\$\{x\$"),
+    (r"$x_\log$", r"\$x\_$\backslash$log\$"),
+    ("é\0λ²\n☃", r"\'{e} $\lambda$$^2$ ?"),
+    ("w" * 5000, "w" * 57 + "..."),
+]
+
+
+def with_all_texts():
+    text = {(1, column): value for column, (value, _) in enumerate(TEXTS, 1)}
+    return MultilineQueue([range(1, len(TEXTS) + 1)]).picture(text=text)
+
+
+def annotated(B):
+    return B.picture(scale=sqrt(2), highlight={(1, 1), (2, 2)}, axes=True, text={(1, 1): "u", (2, 2): "$v$"})
+
+
+def test_any_text_is_drawn(tmp_path):
+    picture = with_all_texts()
+    assert re.findall(r"node\[entry.*?\] \{(.*)\};", picture.tikz()) == [tex for _, tex in TEXTS]
+    written = [element.get("aria-label") or element.text for element in ElementTree.fromstring(picture.svg())]
+    assert {"a&_%#<", "$5 and $6", "$q^{2} + t$", "é λ² ☃"} <= set(written)
+    picture.write(tmp_path / "texts.png")
+    assert r"\$5 and \$6" in [getattr(primitive, "string", None) for primitive in picture.plot()]
+
+
+@needs_tex
+def test_the_options_compile_with_tikz_alone(tmp_path):
+    stored = pickle.loads((Path(__file__).parents[1] / "fixtures" / "1.0-sage-9.5" / "picture.pickle").read_bytes())
+    body = "\n\n".join(picture.tikz() for picture in (with_all_texts(), stored, *map(annotated, EVERY_KIND)))
+    (tmp_path / "all.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"
+    )
+    assert "Missing character" not in compile_tex(tmp_path / "all.tex") + (tmp_path / "all.log").read_text("latin-1")
+
+
+@pytest.mark.parametrize("B", EVERY_KIND)
+def test_the_options_reach_each_renderer_and_a_pickle(B):
+    picture = annotated(B)
+    svg, tikz, plot = picture.svg(), picture.tikz(), picture.plot()
+    assert re.findall(r"\\draw\[highlight.*?\] (\S+)", tikz) == ["(1,1)", "(2,2)"]
+    assert svg.count('fill="#FAEE9E" stroke="#222222"') == 2
+    assert sum(primitive.options().get("rgbcolor") == "#FAEE9E" for primitive in plot) == 2
+    assert re.search(r"\(1,1\).*\{u\}", tikz) and re.search(r"\(2,2\).*\{\$v\$\}", tikz)
+    assert ">u<" in svg and 'aria-label="$v$"' in svg
+    assert {"u", "$v$"} <= {getattr(primitive, "string", None) for primitive in plot}
+    columns = re.findall(r"\[column number\] at \((\d+),.*\{\1\}", tikz)
+    rows = re.findall(r"\[row number\] at \(.*,(\d+)\) \{\1\}", tikz)
+    assert (len(columns), len(rows)) == (B.ncols(), len(B._diagram().rows))
+    loaded = pickle.loads(pickle.dumps(picture))
+    assert loaded == picture != B.picture() and loaded.tikz() == tikz
+
+
+@pytest.mark.parametrize("B", EVERY_KIND)
+def test_tikz_puts_a_ball_at_its_column_and_row(B):
+    """An ``xshift`` and the units must bring each ball to its place in the SVG."""
+    tikz = B.picture().tikz()
+    balls = re.findall(r"\\draw\[.*, ball(?:, xshift=(.*)mm)?\] \((\d+),(\d+)\) circle", tikz)
+    rows = [[1, 2], [1, 2], [1], [1]] if B is TYPE_C else B._diagram().rows
+    assert sorted((int(r), int(c)) for _, c, r in balls) == [(r, c) for r, row in enumerate(rows, 1) for c in row]
+    dx, dy = (float(unit) for unit in re.search(r"x=(\S+)cm, y=(\S+)cm", tikz).groups())
+    centres = re.findall(r'cx="(\S+)" cy="(\S+)"', B.picture().svg())
+    offsets = [
+        (dx * int(c) + float(shift or 0) / 10 - 0.7 * float(x) / 40, dy * int(r) + 0.7 * float(y) / 40)
+        for (shift, c, r), (x, y) in zip(balls, centres)
+    ]
+    assert all(offset == pytest.approx(offsets[0], abs=1e-3) for offset in offsets)
+
+
+def test_figures_of_several_queues_name_their_styles():
+    for figure in (M.collapse_picture(), M.rsk_picture(), MultilineQueues([2, 1], 3).digraph()):
+        head, body = str(latex(figure)).split("\n}\n")
+        used = {key for keys in re.findall(r"\\(?:draw|node)\[(.*?)\]", body) for key in keys.split(", ")}
+        assert used and used <= set(re.findall(r"  (.*)/\.style", head))
+        assert len(re.findall(r"ball\] \(\d+,\d+\) circle", body)) == body.count("ball]") > 0
+
+
+def test_text_shrinks_alike_in_tikz_and_svg():
+    picture = MultilineQueue("1 2 3").picture(scale=2, text={(1, 3): "long"})
+    usual, _, small = map(float, re.findall(r'font-size="(.*?)"', picture.svg()))
+    (factor,) = re.findall(r"node\[entry, scale=(.*?)\]", picture.tikz())
+    assert small < usual and float(factor) == pytest.approx(small / usual, abs=0.01)
+
+
+def test_text_in_a_pile():
+    def entries(value):
+        tikz = BosonicMultilineQueue("1 1 1 | 1", 2).picture(text={(1, 1): value}).tikz()
+        return re.findall(r"\(1,1\) circle(?: node.*\{(.*)\})?;", tikz)
+
+    assert entries("a") == ["a"] * 3
+    assert entries(["a", None, ""]) == ["a", entries(None)[1], ""] and entries(None)[1].isdigit()
+
+
+def test_scale_acts_after_the_fit_to_the_page():
+    def widths(picture):
+        svg, tikz = re.search(r'width="(.*?)"', picture.svg()), re.search(r"x=(.*?)cm", picture.tikz())
+        return [float(svg[1]), float(tikz[1]), picture.plot()._extra_kwds["figsize"][0] - 0.3]
+
+    small = MultilineQueue("1 | 2")
+    methods = MultilineQueue("1", 60).picture, small.collapse_picture, small.twisted_collapse_picture, small.rsk_picture
+    for method, scale in zip(methods, (2, QQ((1, 2)), RR(1.5), sqrt(2))):
+        assert widths(method(scale=scale)) == pytest.approx([float(scale) * w for w in widths(method())], rel=1e-4)
+    assert small.picture(scale=2) != small.picture() == small.picture(scale=1.0)
+
+
+def test_plot_tells_its_options_from_those_of_show():
+    numbered = M.plot(axes=True, scale=2)
+    assert len(numbered) == len(M.plot()) + 4 + 6 and not numbered._extra_kwds["axes"]
+    assert M.picture().plot(axes=True)._extra_kwds["axes"]
+    assert M.plot(scale="linear", axes=None)._extra_kwds["scale"] == "linear"
+
+
+@pytest.mark.parametrize(
+    "options, error, cause",
+    [
+        *(({"scale": value}, ValueError, "positive and finite") for value in (0, -1, float("nan"), 10**400)),
+        *(({"scale": value}, TypeError, "real number") for value in ("2", None, True, 1j, q)),
+        ({"scale": 1000}, ValueError, "too large for TeX"),
+        ({"highlight": [(5, 1)]}, ValueError, "rows go from 1 to 4"),
+        ({"highlight": (1, 2)}, TypeError, "pair of integers"),
+        ({"text": {(1, 0): "a"}}, ValueError, "columns go from 1 to 6"),
+        ({"text": {(1, 1): ["a", "b"]}}, ValueError, "one entry for each ball"),
+        ({"text": ["a"]}, TypeError, "dictionary"),
+        ({"axes": "yes"}, TypeError, "True or False"),
+    ],
+)
+def test_bad_options_are_named(options, error, cause):
+    with pytest.raises(error, match=cause):
+        M.picture(**options).tikz()
+
+
+def crystal(queues, indices):
+    vertices = list(queues)
+    place = {B: v for v, B in enumerate(vertices)}
+    return [B._diagram() for B in vertices], [(place[B], place[B.f(i)], i) for B in vertices for i in indices if B.f(i)]
+
+
+@pytest.mark.parametrize(
+    "queues, indices, count",
+    [
+        (MultilineQueues([2, 1], 3), [1, 2], 2),
+        (MultilineQueues([2, 1], 3), [0, 1, 2], 1),
+        (TypeCMultilineQueues([2], 2), [1, 2], 3),
+        (TypeCMultilineQueues([2], 2), [0, 1, 2], 1),
+    ],
+)
+def test_crystal_components_stand_side_by_side(queues, indices, count):
+    diagrams, edges = crystal(queues, indices)
+    components = layers.arrange(len(diagrams), edges, diagrams[0].n - 1)
+    assert len(components) == count and all(len(set(places.values())) == len(places) for places in components)
+    layer = {v: depth for places in components for v, (_, depth) in places.items()}
+    assert all(layer[b] == layer[a] + 1 if i else layer[b] < layer[a] for a, b, i in edges)
+    scene = figures.crystal_scene(diagrams, edges, layout.style())
+    xs = iter(item.x for item in scene.items if isinstance(item, scenes.Panel))
+    spans = [[next(xs) for _ in places] for places in sorted(components, key=len, reverse=True)]
+    assert all(max(left) < min(right) for left, right in zip(spans, spans[1:]))
+
+
+def test_many_components_wrap():
+    scene = figures.crystal_scene(*crystal(MultilineQueues([3], 4), []), layout.style())
+    corners = {(item.x, item.y) for item in scene.items if isinstance(item, scenes.Panel)}
+    assert len(corners) == 64 and scene.width < 2 * scene.height

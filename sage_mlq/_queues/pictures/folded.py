@@ -1,45 +1,43 @@
 """A queue of type C as text and as a scene. Each layer is a line of signed labels, and two layers make a row."""
 
-from .layout import MARGIN, RADIUS, STRAND_WIDTH, Diagram, Style, color_of, nodes
-from .scenes import GRID, MUTED, PAPER, Item, Line, Scene, Shape, Text, moved, tint
+from .layout import MARGIN, RADIUS, STRAND_WIDTH, Diagram, Node, Style, assembled, ball, color_of, nodes, tone_of
+from .notes import NO_NOTES, Grid, Notes
+from .scenes import GRID, MUTED, Line, Mark, Scene
 
 
-def _balls(unfolded: Diagram, labels: bool) -> list[list[tuple[int, int, str]]]:
-    """Return the site, label and text of each ball in each layer. A label counts rows, and so is half of the layers."""
+def signed_nodes(unfolded: Diagram) -> list[list[Node]]:
+    """Return the balls of each layer. A label counts rows, and so is half of the layers."""
     n = unfolded.n // 2
-    layers: list[list[tuple[int, int, str]]] = []
-    for layer in nodes(unfolded):
-        layers.append([])
-        for column, unfolded_label, _ in layer:
-            label = (unfolded_label or 0) // 2
-            text = ("+" if column <= n else "-") + (str(label) if labels else "")
-            layers[-1].append((min(column, 2 * n + 1 - column), label, text))
-    return layers
+    return [
+        [Node(min(c, 2 * n + 1 - c), label and label // 2, False, "+" if c <= n else "-") for c, label, *_ in layer]
+        for layer in nodes(unfolded)
+    ]
 
 
 def cells(unfolded: Diagram, labels: bool, empty: str) -> list[list[str]]:
     """Return the text of each cell, from the top layer down."""
-    layers = [{site: text for site, _, text in layer} for layer in reversed(_balls(unfolded, labels))]
+    layers = [
+        {node.column: node.sign + (str(node.label) if labels else "") for node in layer}
+        for layer in reversed(signed_nodes(unfolded))
+    ]
     return [[layer.get(site, empty) for site in range(1, unfolded.n // 2 + 1)] for layer in layers]
 
 
-def scene(unfolded: Diagram, look: Style) -> Scene:
+def scene(unfolded: Diagram, look: Style, notes: Notes = NO_NOTES) -> Scene:
     """A strand is a straight line between two paired balls. The unfolded queue shows the way that it takes."""
     n = unfolded.n // 2
-    layers = _balls(unfolded, look.labels)
+    layers = signed_nodes(unfolded)
     height = len(layers)
-    items: list[Item] = [Line(((x, 0), (x, height)), GRID, 0.02) for x in range(n + 1)]
-    items += [
-        Line(((0, y), (n, y)), GRID, 0.02) if y % 2 else Line(((0, y), (n, y)), MUTED, 0.04) for y in range(height + 1)
-    ]
+    back: list[Mark] = [Line(((x, 0), (x, height)), GRID, 0.02, role="grid") for x in range(n + 1)]
+    for y in range(height + 1):
+        color, width, role = (GRID, 0.02, "grid") if y % 2 else (MUTED, 0.04, "row border")
+        back.append(Line(((0, y), (n, y)), color, width, role=role))
+    front: list[Mark] = []
     for link in unfolded.labelling.links if unfolded.labelling and look.strands else ():
-        source, label, _ = layers[link.row - 1][link.source]
-        target, _, _ = layers[link.row - 2][link.target]
-        ends = ((source - 0.5, link.row - 0.5 - RADIUS), (target - 0.5, link.row - 1.5 + RADIUS))
-        items.append(Line(ends, color_of(label, look), STRAND_WIDTH))
+        source, target = layers[link.row - 1][link.source], layers[link.row - 2][link.target]
+        ends = ((source.column - 0.5, link.row - 0.5 - RADIUS), (target.column - 0.5, link.row - 1.5 + RADIUS))
+        front.append(Line(ends, color_of(source.label, look), STRAND_WIDTH, role="strand", tone=tone_of(source.label)))
     for y, layer in enumerate(layers):
-        for site, label, text in layer:
-            color = color_of(label, look)
-            items.append(Shape(site - 0.5, y + 0.5, RADIUS, False, color, tint(color) if look.colors else PAPER))
-            items.append(Text(site - 0.5, y + 0.5, text, min(0.4, 0.66 / len(text))))
-    return Scene(n + 2 * MARGIN, height + 2 * MARGIN, tuple(moved(items, MARGIN, MARGIN)))
+        for node in layer:
+            front += ball(node, (node.column - 0.5, y + 0.5), look, notes.in_ball((y + 1, node.column), 0))
+    return assembled(Grid(range(n + 1), [y + 0.5 for y in range(height)]), back, front, notes, MARGIN, MARGIN)

@@ -13,7 +13,9 @@ from ..._core.input import checks
 from ..._core.options import setting
 from ..._kernels.kinds import Kind, Rows
 from ..rows.ferrari_martin import Labelling, Link
-from .scenes import GRID, INK, MUTED, PALETTE, PAPER, Item, Line, Point, Scene, Shape, Text, moved, tint
+from .markup import Wording
+from .notes import AXIS_ROOM, IN_BALL, NO_NOTES, Grid, Notes, axis_numbers, cell_texts, highlights, written
+from .scenes import GRID, INK, MUTED, PALETTE, PAPER, Line, Mark, Panel, Point, Scene, Shape, Text, moved, tint
 
 RADIUS = 0.29
 SQUARE_RADIUS = 0.26
@@ -40,6 +42,7 @@ class Node(NamedTuple):
     column: int
     label: int | None
     anti: bool
+    sign: str = ""  # in type C
 
 
 class Style(NamedTuple):
@@ -69,6 +72,38 @@ def nodes(diagram: Diagram) -> list[list[Node]]:
 
 def color_of(label: int | None, look: Style) -> str:
     return INK if label is None or not look.colors else PALETTE[(label - 1) % len(PALETTE)]
+
+
+def tone_of(label: int | None) -> str:
+    return "no label" if label is None else f"label {label}"
+
+
+def ball(node: Node, at: Point, look: Style, own: Wording | None, is_waiting: bool = False) -> list[Mark]:
+    """Return a ball or an anti-particle, and what is written in it: its ``own`` text, or else its label."""
+    label = node.sign + (str(node.label) if look.labels and node.label is not None else "")
+    has_text = bool(label) or own is not None
+    color = color_of(node.label, look)
+    fill = PAPER if node.anti or is_waiting or (has_text and not look.colors) else tint(color) if has_text else color
+    role = "anti-particle" if node.anti else "hollow ball" if is_waiting else "ball"
+    radius = SQUARE_RADIUS if node.anti else RADIUS
+    shape = Shape(*at, radius, node.anti, color, fill, role=role, tone=tone_of(node.label), column=node.column)
+    if own is not None:
+        return [shape, *written(own, *at, node.column, IN_BALL)]
+    return [shape, Text(*at, label, min(0.4, 0.66 / len(label)), role="entry")] if label else [shape]
+
+
+def assembled(grid: Grid, back: list[Mark], front: list[Mark], notes: Notes, sides: float, below: float) -> Scene:
+    """Put the notes among the marks of a queue, which reach past its grid by these margins."""
+    width, columns, ys = grid.edges[-1], len(grid.edges) - 1, grid.ys
+    items = [*back, *highlights(notes, grid), *front, *cell_texts(notes, grid)]
+    left = sides
+    if notes.axes:
+        items += axis_numbers(grid, sides, below)
+        left, below = left + AXIS_ROOM, below + AXIS_ROOM
+    dx, dy = width / columns if columns else 1, ys[1] - ys[0] if len(ys) > 1 else 1
+    panel = Panel(-dx / 2, 0.5 - dy, dx, dy, tuple(items))
+    top = ys[-1] + 0.5 if ys else 0
+    return Scene(left + width + sides, below + top + MARGIN, tuple(moved([panel], left, below)))
 
 
 def _clear(one: tuple[float, float], other: tuple[float, float]) -> bool:
@@ -108,22 +143,28 @@ def _rim(node: Node, off_centre: float) -> float:
     return SQUARE_RADIUS if node.anti else (RADIUS**2 - off_centre**2) ** 0.5
 
 
-def queue_scene(diagram: Diagram, look: Style, row_height: float = 1) -> Scene:
+def _places_in_piles(row: list[Node]) -> list[int]:
+    """Return, for each node, how many stand to its left in its cell."""
+    seen: Counter[int] = Counter()
+    places = []
+    for node in row:
+        places.append(seen[node.column])
+        seen[node.column] += 1
+    return places
+
+
+def queue_scene(diagram: Diagram, look: Style, row_height: float = 1, notes: Notes = NO_NOTES) -> Scene:
     """Lay out a queue. All its rows get one height, at least ``row_height``."""
     rows, n, kind, labelling, _ = diagram
     cells = nodes(diagram)
     piles = [Counter(node.column for node in row) for row in cells]
     most = [max((pile[c] for pile in piles), default=0) if kind.holds_many(c) else 1 for c in range(1, n + 1)]
     edges = [0.0, *accumulate(1 + BALL_PITCH * max(0, count - 1) for count in most)]
-    xs: list[list[float]] = []
-    for row, pile in zip(cells, piles):
-        seen: Counter[int] = Counter()
-        xs.append([])
-        for column, _, _ in row:
-            xs[-1].append(
-                (edges[column - 1] + edges[column]) / 2 + BALL_PITCH * (seen[column] - (pile[column] - 1) / 2)
-            )
-            seen[column] += 1
+    places = [_places_in_piles(row) for row in cells]
+    xs = [
+        [(edges[c - 1] + edges[c]) / 2 + BALL_PITCH * (k - (pile[c] - 1) / 2) for (c, *_), k in zip(row, row_places)]
+        for row, pile, row_places in zip(cells, piles, places)
+    ]
 
     gaps: list[list[Link]] = [[] for _ in rows]
     for link in labelling.links if labelling and look.strands else ():
@@ -138,12 +179,13 @@ def queue_scene(diagram: Diagram, look: Style, row_height: float = 1) -> Scene:
     # Only the gaps between rows need room for tracks, so the outer half rows stay half a cell high.
     ys = [0.5 + r * height for r in range(len(rows))]
     levels = [0.0, *(y + height / 2 for y in ys[:-1]), *(y + 0.5 for y in ys[-1:])]
-    items: list[Item] = [Line(((0, y), (edges[-1], y)), GRID, 0.02) for y in levels]
-    items += [Line(((x, 0), (x, levels[-1])), GRID, 0.02) for x in edges]
+    back: list[Mark] = [Line(((0, y), (edges[-1], y)), GRID, 0.02, role="grid") for y in levels]
+    back += [Line(((x, 0), (x, levels[-1])), GRID, 0.02, role="grid") for x in edges]
     for column in sorted(kind.marked):
         start, end = edges[column - 1] + 0.06, edges[column] - 0.06
-        items += [Line(((start, y), (end, y)), MUTED, 0.09) for y in (0, levels[-1])]
-        items.append(Text((start + end) / 2, -0.6 * MARK_HEIGHT, "b", 0.4, MUTED))
+        back += [Line(((start, y), (end, y)), MUTED, 0.09, role="bosonic bar") for y in (0, levels[-1])]
+        back.append(Text((start + end) / 2, -0.6 * MARK_HEIGHT, "b", 0.4, MUTED, "bosonic letter"))
+    front: list[Mark] = []
     for r, gap in enumerate(gaps):
         for link, strand, own_tracks in zip(gap, runs[r], tracks[r]):
             off = OFFSET if strand else 0
@@ -153,22 +195,15 @@ def queue_scene(diagram: Diagram, look: Style, row_height: float = 1) -> Scene:
             paths: list[list[Point]] = [[(a, y), (b, y)] for (a, b), y in zip(strand, heights)] or [[]]
             paths[0].insert(0, (strand[0][0] if strand else xs[r][link.source], top))
             paths[-1].append((strand[-1][1] if strand else xs[r][link.source], bottom))
-            color = color_of(link.label, look)
-            items += [
-                Line(tuple(path), color, STRAND_WIDTH, link.wraps and not i, link.anti) for i, path in enumerate(paths)
-            ]
+            color, tone = color_of(link.label, look), tone_of(link.label)
+            for i, path in enumerate(paths):
+                front.append(Line(tuple(path), color, STRAND_WIDTH, link.wraps and not i, link.anti, "strand", tone))
     for r, row in enumerate(cells):
-        for node, x in zip(row, xs[r]):
-            color = color_of(node.label, look)
-            written = look.labels and node.label is not None
-            hollow = node.anti or (node.label is None and labelling is not None) or (written and not look.colors)
-            fill = PAPER if hollow else tint(color) if written else color
-            items.append(Shape(x, ys[r], SQUARE_RADIUS if node.anti else RADIUS, node.anti, color, fill))
-            if written:
-                items.append(Text(x, ys[r], str(node.label), min(0.4, 0.66 / len(str(node.label)))))
-    left = MARGIN + (OVERHANG if labelling and look.strands else 0)
-    below = MARGIN + MARK_HEIGHT * bool(kind.marked)
-    return Scene(edges[-1] + 2 * left, levels[-1] + MARGIN + below, tuple(moved(items, left, below)))
+        for node, x, place in zip(row, xs[r], places[r]):
+            own = notes.in_ball((r + 1, node.column), place)
+            front += ball(node, (x, ys[r]), look, own, is_waiting=node.label is None and labelling is not None)
+    sides = MARGIN + (OVERHANG if labelling and look.strands else 0)
+    return assembled(Grid(edges, ys), back, front, notes, sides, MARGIN + MARK_HEIGHT * bool(kind.marked))
 
 
 def aligned_scenes(diagrams: list[Diagram], look: Style) -> list[Scene]:

@@ -8,7 +8,7 @@ from sage.structure.sage_object import SageObject
 
 from ..._core.input.checks import choice
 from ..._core.types import PathName
-from . import hooks, render, scenes
+from . import hooks, render, scenes, tikz
 
 FORMATS = (".svg", ".tex", ".pdf", ".png")
 
@@ -40,8 +40,8 @@ class Picture(hooks.Visible, SageObject):
         self._subject = subject
 
     @classmethod
-    def _of(cls, scene: scenes.Scene, subject: str) -> "Picture":
-        return cls(scenes.to_data(scene), subject)
+    def _of(cls, scene: scenes.Scene, subject: str, scale: float = 1) -> "Picture":
+        return cls(scenes.to_data(scene._replace(scale=scale)), subject)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Picture, (scenes.to_data(self._scene), self._subject)
@@ -77,18 +77,26 @@ class Picture(hooks.Visible, SageObject):
         return render.svg(self._scene, self._subject)
 
     def tikz(self) -> str:
-        """
+        r"""
         Return a ``tikzpicture``, which needs the package ``tikz`` and nothing else.
+
+        Its styles have names and are defined at its top. A ball has the coordinates (column, row).
 
         EXAMPLES::
 
             sage: from sage_mlq import MultilineQueue
             sage: MultilineQueue("1 2 | 3").picture().tikz().count("circle")
             3
+            sage: print(MultilineQueue("1 2 | 3").picture().tikz())
+            \begin{tikzpicture}...
+              ball/.style={...},
+            ...
+            \draw[label 2, ball] (3,2) circle node[entry] {2};
+            \end{tikzpicture}
 
         .. SEEALSO:: :meth:`write`, :meth:`svg`
         """
-        return render.tikz(self._scene)
+        return tikz.tikz(self._scene)
 
     def plot(self, **kwds: object) -> Graphics:
         """
@@ -96,7 +104,7 @@ class Picture(hooks.Visible, SageObject):
 
         INPUT:
 
-        - ``kwds`` -- options of Sage's ``show``, such as ``figsize``
+        - ``kwds`` -- options of Sage's ``show``, such as ``figsize``, which overrides the scale of the picture
 
         EXAMPLES::
 

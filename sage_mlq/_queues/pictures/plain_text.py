@@ -12,7 +12,7 @@ def _cells(diagram: Diagram, labels: bool, ball: str, empty: str) -> list[list[s
     grid = []
     for row in reversed(rows):
         cells: list[list[str]] = [[] for _ in range(diagram.n)]
-        for column, label, anti in sorted(row, key=lambda node: -(node.label or 0)):
+        for column, label, anti, _ in sorted(row, key=lambda node: -(node.label or 0)):
             if labels and label is not None:
                 cells[column - 1].append(f"[{label}]" if anti else f"({label})" if framed else str(label))
             elif not anti:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, SupportsFloat
 
 from sage.plot.graphics import Graphics
 from sage.typeset.ascii_art import AsciiArt
@@ -11,8 +11,9 @@ from sage.typeset.unicode_art import UnicodeArt
 
 from ..._core.options import refuse_above
 from ..._core.types import PartsLike
-from ..pictures import figures, folded, hooks, layout, plain_text
+from ..pictures import figures, hooks, layout, plain_text
 from ..pictures.picture import Picture
+from ..pictures.reading import read_notes, read_scale
 from ..rows import ferrari_martin, row_maps
 from .base import QueueBase
 from .statistics import labelling_of
@@ -68,48 +69,95 @@ def pp(self: Drawn, labels: bool | None = None) -> None:
 
 
 def picture(
-    self: Drawn, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None
+    self: Drawn,
+    labels: bool | None = None,
+    strands: bool | None = None,
+    colors: bool | None = None,
+    scale: SupportsFloat = 1,
+    highlight: Iterable[PartsLike] | None = None,
+    axes: bool = False,
+    text: Mapping[tuple[int, int], object] | None = None,
 ) -> Picture:
-    """
+    r"""
     Return the :class:`~sage_mlq.Picture` of balls and strands that a notebook and ``latex`` show.
+
+    A site is a pair (row, column), with row 1 at the bottom. It need not hold a ball. In type C, a site is a pair
+    (layer, column), and row `r` has the layers `2r - 1` and `2r`.
 
     INPUT:
 
     - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+    - ``scale`` -- a positive real number by which the whole figure is scaled (default: 1)
+    - ``highlight`` -- a collection of sites, each of which is shaded and framed (default: none)
+    - ``axes`` -- whether to number the rows and the columns (default: ``False``)
+    - ``text`` -- a dictionary from sites to what is written there in place of the labels (default: none). A value is
+      a string, which may have mathematics between dollar signs, or any other object. A list has one entry for each
+      ball of its site, from left to right, and ``None`` keeps a label.
 
     EXAMPLES::
 
-        sage: from sage_mlq import MultilineQueue
+        sage: from sage_mlq import BosonicMultilineQueue, MultilineQueue
         sage: M = MultilineQueue("1 2 | 3")
         sage: "stealth" in latex(M), "stealth" in latex(M.picture(strands=False))
         (True, False)
+        sage: figure = M.picture(scale=3/2, highlight=[(2, 3)], axes=True, text={(2, 3): "$x_1$"})
+        sage: print(figure.tikz())
+        \begin{tikzpicture}...
+        \draw[highlight] (3,2) [box];
+        ...
+        \draw[label 2, ball] (3,2) circle node[entry] {$x_1$};
+        ...
+        sage: ">u<" in BosonicMultilineQueue("1 1 | 2").picture(text={(1, 1): ["u", None]}).svg()
+        True
+        sage: M.picture(highlight=[(3, 1)])
+        Traceback (most recent call last):
+        ...
+        ValueError: the site (3, 1) in highlight is outside the queue, whose rows go from 1 to 2
 
     .. SEEALSO:: :meth:`pp`, :meth:`plot`
     """
     _refuse_picture(self)
     shown = self._diagram()
-    scene = (folded.scene if shown.is_folded else layout.queue_scene)(shown, layout.style(labels, strands, colors))
-    return Picture._of(scene, repr(self))
+    notes = read_notes(shown, highlight, axes, text)
+    scene = figures.diagram_scene(shown, layout.style(labels, strands, colors), notes)
+    return Picture._of(scene, repr(self), read_scale(scale))
 
 
 def plot(
-    self: Drawn, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None, **kwds: object
+    self: Drawn,
+    labels: bool | None = None,
+    strands: bool | None = None,
+    colors: bool | None = None,
+    scale: SupportsFloat | str | tuple[str, int] | None = 1,
+    highlight: Iterable[PartsLike] | None = None,
+    axes: bool | None = False,
+    text: Mapping[tuple[int, int], object] | None = None,
+    **kwds: object,
 ) -> Graphics:
     """
     Return the :meth:`picture` as a Sage ``Graphics``. Other keywords are options of its ``show``.
 
+    Here ``axes=True`` numbers the rows and the columns. For Sage's own axes, use ``picture().plot(axes=True)``.
+
     INPUT:
 
     - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+    - ``scale``, ``highlight``, ``axes``, ``text`` -- as in :meth:`picture`. A ``scale`` in one of Sage's own forms,
+      such as ``'linear'``, goes to ``show``.
 
     EXAMPLES::
 
         sage: from sage_mlq import MultilineQueue
-        sage: MultilineQueue("1 2 | 3").plot(colors=False).save(tmp_filename(ext=".pdf"))
+        sage: M = MultilineQueue("1 2 | 3")
+        sage: M.plot(colors=False).save(tmp_filename(ext=".pdf"))
+        sage: M.plot(scale=2, highlight=M.strands()[0], axes=True, text={(1, 3): 1/2})
+        Graphics object consisting of 24 graphics primitives
 
     .. SEEALSO:: :meth:`pp`, :meth:`picture`
     """
-    return picture(self, labels, strands, colors).plot(**kwds)
+    if scale is None or isinstance(scale, (str, tuple, list)):
+        kwds["scale"], scale = scale, 1
+    return picture(self, labels, strands, colors, scale, highlight, False if axes is None else axes, text).plot(**kwds)
 
 
 class Drawn(hooks.Visible, QueueBase):
@@ -164,6 +212,7 @@ def collapse_picture(
     labels: bool | None = None,
     strands: bool | None = None,
     colors: bool | None = None,
+    scale: SupportsFloat = 1,
 ) -> Picture:
     """
     Draw each of :meth:`collapse_steps` with its recording tableau. Balls still to collapse are hollow.
@@ -172,6 +221,7 @@ def collapse_picture(
 
     - ``order`` -- ``'bottom_to_top'`` (default) or ``'top_to_bottom'``, the order in which the rows are collapsed
     - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+    - ``scale`` -- a positive real number by which the whole figure is scaled (default: 1)
 
     EXAMPLES::
 
@@ -188,7 +238,7 @@ def collapse_picture(
         panels.append((layout.Diagram(queue._rows, self._n, self._kind, settled), tuple(tableau)))
     captions = [f"step {k}" for k in range(1, len(panels))]
     scene = figures.collapse_scene(panels, captions, layout.style(labels, strands, colors))
-    return Picture._of(scene, f"the collapse of {self!r}")
+    return Picture._of(scene, f"the collapse of {self!r}", read_scale(scale))
 
 
 def twisted_collapse_picture(
@@ -197,6 +247,7 @@ def twisted_collapse_picture(
     labels: bool | None = None,
     strands: bool | None = None,
     colors: bool | None = None,
+    scale: SupportsFloat = 1,
 ) -> Picture:
     """
     Draw this queue and each of its :meth:`twisted_collapse_steps`, under the name of the step.
@@ -206,6 +257,7 @@ def twisted_collapse_picture(
     - ``permutation`` -- the permutation that sends `i` to the place of the `i`-th largest row, as a list or a
       ``Permutation`` (default: the shortest one that fits the row sizes)
     - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+    - ``scale`` -- a positive real number by which the whole figure is scaled (default: 1)
 
     EXAMPLES::
 
@@ -220,11 +272,15 @@ def twisted_collapse_picture(
     panels = [(diagram(queue), ()) for queue in (self, *(after for _, _, after in steps))]
     captions = [f"{operator} {i}" for i, operator, _ in steps]
     scene = figures.collapse_scene(panels, captions, layout.style(labels, strands, colors))
-    return Picture._of(scene, f"the twisted collapse of {self!r}")
+    return Picture._of(scene, f"the twisted collapse of {self!r}", read_scale(scale))
 
 
 def rsk_picture(
-    self: UniformQueue, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None
+    self: UniformQueue,
+    labels: bool | None = None,
+    strands: bool | None = None,
+    colors: bool | None = None,
+    scale: SupportsFloat = 1,
 ) -> Picture:
     """
     Draw the square of this queue, its collapses to the left and down, and its double collapse.
@@ -232,6 +288,7 @@ def rsk_picture(
     INPUT:
 
     - ``labels``, ``strands``, ``colors`` -- whether to show each of these (default: as in ``MultilineQueues.options``)
+    - ``scale`` -- a positive real number by which the whole figure is scaled (default: 1)
 
     EXAMPLES::
 
@@ -245,4 +302,4 @@ def rsk_picture(
     left = self.collapse_left()
     corners = [_balls_diagram(queue) for queue in (self, left, self.collapse_down(), left.collapse_down())]
     scene = figures.square_scene(corners, layout.style(labels, strands, colors))
-    return Picture._of(scene, f"RSK on {self!r}")
+    return Picture._of(scene, f"RSK on {self!r}", read_scale(scale))
