@@ -58,6 +58,7 @@ from ._polynomials.symmetric.kostka import (
 )
 from ._polynomials.symmetric.macdonald import macdonald_P, modified_macdonald
 from ._polynomials.symmetric.q_whittaker import q_whittaker, schur_polynomial
+from ._polynomials.symmetric.schur_expansion import schur_expansion
 from ._queues.pictures.picture import Picture
 from ._queues.rows.fillings import filling_inv, filling_maj, filling_quinv
 from ._queues.sets.pairings import PairedMultilineQueues
@@ -158,6 +159,7 @@ __all__ = [
     "q_whittaker",
     "quasisymmetric_macdonald",
     "rsk_inverse",
+    "schur_expansion",
     "schur_polynomial",
     "specialized",
     "theta_operator",

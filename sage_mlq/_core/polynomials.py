@@ -213,7 +213,7 @@ def x_ring(base: Parent, n: int) -> MPolynomialRing_base:
     return PolynomialRing(base, n, "x")
 
 
-def _converts_slowly(ring: MPolynomialRing_base) -> bool:
+def converts_slowly(ring: MPolynomialRing_base) -> bool:
     """Singular rebuilds a rational function term by term, and takes a greatest common divisor."""
     return isinstance(ring.base_ring(), FractionField_generic) and not isinstance(ring.one(), MPolynomial_polydict)
 
@@ -226,7 +226,7 @@ def polynomial(ring: MPolynomialRing_base, terms: dict[ETuple, RingElement]) -> 
         return type(one)(ring, PolyDict(terms))
     if not ring.ngens():
         return ring(sum(terms.values()))
-    if not _converts_slowly(ring):
+    if not converts_slowly(ring):
         return ring(terms)
     sharing: defaultdict[int, list[ETuple]] = defaultdict(list)
     for exponents, value in terms.items():

@@ -20,6 +20,7 @@ from .._polynomials.symmetric.kostka import (
 from .._polynomials.symmetric.macdonald import macdonald_P, modified_macdonald
 from .._polynomials.symmetric.q_whittaker import q_whittaker, schur_polynomial
 from .._polynomials.symmetric.queue_sums import KOSTKA
+from .._polynomials.symmetric.schur_expansion import schur_expansion
 from .._queues.rows.fillings import filling_maj, filling_quinv
 from .._queues.sets.parents import BosonicMultilineQueues, SuperMultilineQueues
 from .judges import (
@@ -63,6 +64,13 @@ def _schur(algorithm: str, shape: Partition) -> Iterator[Case]:
             schur_polynomial(shape, n, q(), algorithm),
             expected,
         )
+
+
+def _schur_expansion(shape: Partition) -> Iterator[Case]:
+    function = macdonald_at_zero(shape, True)
+    for n in (2, 3):
+        expected = function.parent().sum_of_terms((nu, c) for nu, c in function if len(nu) <= n)
+        yield f"schur_expansion(Ht[{shape}].expand({n}))", schur_expansion(function.expand(n)), expected
 
 
 def _kostka(algorithm: str | None, mu: Partition) -> Iterator[Case]:
@@ -196,6 +204,7 @@ IDENTITIES = [
     ),
     Identity("modified Hall-Littlewood, pairing right", HT, _right_pairing),
     *(Identity(f"Schur, nonwrapping {a}", "schur()", partial(_schur, a)) for a in ("fermionic", "bosonic")),
+    Identity("Schur expansion of a polynomial", "schur(), expand()", _schur_expansion),
     *(Identity(f"Kostka-Foulkes, {_route(a)}", f"{P}, Ht()", partial(_kostka, a)) for a in (*KOSTKA, None)),
     Identity("fast route in n variables", "(the sum over queues)", _fast_against_sums),
     Identity("the two bases, and their products", f"{P}, Ht()", _bases),

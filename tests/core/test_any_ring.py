@@ -24,6 +24,10 @@ def polynomial(c):
     return PolynomialRing(c.parent(), 2, "w")({(0, 2): c, (1, 0): 1})
 
 
+def symmetric_polynomial(c):
+    return PolynomialRing(c.parent(), 2, "w")({(0, 2): c, (2, 0): c, (1, 1): 1, (0, 0): c})
+
+
 def in_field(c):
     try:
         return c.parent().fraction_field()(c)
@@ -64,6 +68,7 @@ WITH_PARAMETERS = {name: lambda c, q, t, call=call: call(q, t) for name, call in
     "theta_operator": lambda c, q, t: mlq.theta_operator(schur(c).parent()[1], schur(c), q, t),
     "hecke_generator": lambda c, q, t: mlq.hecke_generator(1, polynomial(c), t),
     "cherednik_operator": lambda c, q, t: mlq.cherednik_operator(2, polynomial(c), q, t),
+    "schur_expansion": lambda c, q, t: mlq.schur_expansion(symmetric_polynomial(c)),
     "MacdonaldBases": in_basis(macdonald("P")),
     "MacdonaldBases, a product": in_basis(macdonald("Ht"), lambda f: f * f.parent()[1]),
     "MacdonaldBases, nabla": in_basis(macdonald("J"), lambda f: f.nabla()),

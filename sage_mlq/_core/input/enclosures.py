@@ -13,13 +13,23 @@ from sage.structure.parent import Parent
 
 from ..polynomials import lowest_terms
 from ..types import Key, Parts
-from .approximations import approximation_of
+from .approximations import Approximation, approximation_of
 from .choosing import field_of
 from .layers import private_name
 from .maps import into, map_into
 from .parameters import rational_value
 from .stand_ins import StandIns, Vector, integer_terms, variables
 from .towers import is_exact_ring, scalars_of
+
+
+def is_lost(numbers: Approximation, number: RingElement) -> bool:
+    """Say whether Sage would drop a coefficient that need not be 0. Warn of one that it keeps, but does not print."""
+    if numbers.is_exact_zero(number):
+        return False
+    if number and numbers.may_be_zero(number):
+        message = "a coefficient is an interval around 0. It is stored, but Sage will not show its term"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    return not number
 
 
 class Enclosures(StandIns):
@@ -87,14 +97,8 @@ class Enclosures(StandIns):
         return {powers: (sum(terms[1:], terms[0]), centres[powers]) for powers, terms in sums.items()}
 
     def _require_visible(self, number: RingElement, at_centre: RingElement) -> None:
-        """Sage drops a coefficient that is false, and does not print one that may equal 0."""
-        if self.numbers.is_exact_zero(number):
-            return
-        if not number:
+        if is_lost(self.numbers, number):
             raise self._undetermined("a coefficient", at_centre)
-        if self.numbers.may_be_zero(number):
-            message = "a coefficient is an interval around 0. It is stored, but Sage will not show its term"
-            warnings.warn(message, RuntimeWarning, stacklevel=2)
 
     def _value(self, polynomial: RingElement) -> RingElement:
         terms = self._enclosure(polynomial)

@@ -45,6 +45,15 @@ def _atoms(value: RingElement) -> Iterator[RingElement]:
         yield value
 
 
+def numbers_by_term(value: RingElement) -> Iterator[tuple[_Atom, RingElement]]:
+    """Multiply an expression out, and yield for each term all its factors but the number, and that number."""
+    expanded = value.expand()
+    for term in expanded.operands() if expanded.operator() is add_vararg else [expanded]:
+        factors = term.operands() if term.operator() is mul_vararg else [term]
+        rest = SR(1).mul(*(factor for factor in factors if not factor.is_numeric()))
+        yield _Atom(rest), SR(1).mul(*(factor for factor in factors if factor.is_numeric()))
+
+
 def _is_algebraic(atom: RingElement) -> bool:
     try:
         return not atom.variables() and QQbar(atom).parent() is QQbar

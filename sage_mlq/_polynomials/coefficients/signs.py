@@ -3,29 +3,64 @@
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
-from sage.structure.element import parent
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import RingElement, parent
 
 from ..._core.input.checks import brief
+from ..._core.input.choosing import has_variable
+from ..._core.input.layers import names_in
 from ..._core.input.maps import map_into
 from ..._core.input.parameters import scalar
+from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.interrupts import interruptible
 from ..._core.polynomials import in_basis
+from ..._core.types import SymmetricFunction
 from ..symmetric.positivity import is_positive
 from ..symmetric.rings import classical_over, schur_basis
+from ..symmetric.schur_expansion import in_schur_functions
+
+
+def _is_function_of_x(f: object, basis: CombinatorialFreeModule | None) -> bool:
+    """Say whether ``f`` is to be expanded in Schur polynomials. Any other element of a ring is a coefficient."""
+    ring = parent(f)
+    if isinstance(ring, CombinatorialFreeModule) or not isinstance(f, RingElement):
+        return False
+    if isinstance(ring, POLYNOMIAL_RINGS) and not ring.ngens():
+        return basis is None
+    if names_in(ring)[:1] != ["x0"]:
+        return False
+    is_symmetric = isinstance(basis, SymmetricFunctionAlgebra_generic)
+    return basis is None or (is_symmetric and not has_variable(basis.base_ring(), "x0"))
+
+
+def _as_symmetric_function(f: MPolynomial, basis: CombinatorialFreeModule | None) -> SymmetricFunction:
+    advice = "For other polynomials, pass the basis in which they should be positive"
+    function = in_schur_functions(f, lambda message: TypeError(f"{message}. {advice}"))
+    n = f.parent().ngens()
+    if basis is not None and basis is not basis.realization_of().schur() and function.degree() > n:
+        raise ValueError(
+            f"{n} variables do not determine a symmetric function of degree {function.degree()}, so its signs in this "
+            "basis are not known. Use the Schur basis, or as many variables as the degree"
+        )
+    return function
 
 
 @interruptible
 def negative_part(
-    f: IndexedFreeModuleElement, basis: CombinatorialFreeModule | None = None
+    f: IndexedFreeModuleElement | MPolynomial, basis: CombinatorialFreeModule | None = None
 ) -> IndexedFreeModuleElement:
     """
     Return the terms that keep ``f`` from being positive in a basis, or 0 if there are none.
 
     A term offends unless its coefficient is a Laurent polynomial with no negative coefficient. It is returned whole.
 
+    A polynomial in variables of other names, such as `q - t`, counts as one coefficient. If it is meant as a symmetric
+    polynomial, pass its :func:`schur_expansion`.
+
     INPUT:
 
-    - ``f`` -- a symmetric or a quasisymmetric function, or an element of a nonsymmetric basis
+    - ``f`` -- a symmetric or a quasisymmetric function, or an element of a nonsymmetric basis; or a symmetric
+      polynomial in ``x0``, ``x1``, ..., which stands for its :func:`schur_expansion`
     - ``basis`` -- by default the Schur functions for a symmetric function, and otherwise the basis of ``f``
 
     EXAMPLES::
@@ -37,16 +72,19 @@ def negative_part(
         q^2 - q*t
         sage: list(negative_part(macdonald_P([2])).support())
         [[1, 1]]
+        sage: x0, x1 = polygens(ZZ, 'x0,x1')
+        sage: negative_part(x0^3 + x1^3)
+        -s[2, 1]
     """
     if basis is not None and not isinstance(basis, CombinatorialFreeModule):
         raise TypeError(f"basis must be a basis such as SymmetricFunctions(R).schur(), not {brief(basis)}")
+    if _is_function_of_x(f, basis):
+        f = _as_symmetric_function(f, basis)
     if basis is None and not isinstance(parent(f), CombinatorialFreeModule):
         try:
             constant = scalar(f, "f")
         except TypeError:
             raise TypeError(f"f must be an element of a basis, not {brief(f)}") from None
-        if hasattr(constant.parent(), "ngens") and str(constant.parent().gen()) == "x0":
-            raise TypeError("f is a polynomial in x; pass the basis in which it should be positive")
         f = in_basis(schur_basis(constant.parent()), [((), constant)])
     if isinstance(parent(f), SymmetricFunctionAlgebra_generic):
         if basis is None:
