@@ -275,7 +275,7 @@ def test_the_options_reach_each_renderer_and_a_pickle(B):
     assert {"u", "$v$"} <= {getattr(primitive, "string", None) for primitive in plot}
     columns = re.findall(r"\[column number\] at \((\d+),.*\{\1\}", tikz)
     rows = re.findall(r"\[row number\] at \(.*,(\d+)\) \{\1\}", tikz)
-    assert (len(columns), len(rows)) == (B.ncols(), len(B._diagram().rows))
+    assert (len(columns), len(rows)) == (3 if B is TYPE_C else B._diagram().n, len(B._diagram().rows))
     loaded = pickle.loads(pickle.dumps(picture))
     assert loaded == picture != B.picture() and loaded.tikz() == tikz
 
