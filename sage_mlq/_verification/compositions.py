@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from sage.combinat.partition import Partition
-from sage.combinat.permutation import Permutations
+from sage.combinat.permutation import Permutation, Permutations
 
 from .._core.partitions import arrangements
 from .._core.polynomials import ZQ, x_ring
 from .._polynomials.nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
 from .._polynomials.nonsymmetric.keys import atom_expansion, key_expansion
 from .._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
-from .._polynomials.nonsymmetric.operators import cherednik_operator
+from .._polynomials.nonsymmetric.operators import cherednik_operator, demazure_operator, hecke_generator
 from .._polynomials.quasisymmetric.macdonald import quasisymmetric_macdonald
 from .._queues.sets.parents import MultilineQueues
 from .judges import Case, Identity, demazure, macdonald_P_of, nonsymmetric_macdonald_of, permuted_basement
@@ -72,6 +72,16 @@ def _keys_and_atoms(shape: Partition) -> Iterator[Case]:
             yield f"{cls.__name__}(R, 0, 0)[{mu}], and its queues", ours, (expected, expected)
 
 
+def _words(shape: Partition) -> Iterator[Case]:
+    """A shortest word that sorts a composition, read backwards, leads to it from the partition."""
+    for mu in spread(shape, 3, 3)[:2]:
+        word = Permutation(sorted(range(1, len(mu) + 1), key=lambda i: -mu[i - 1])).reduced_word()[::-1]
+        top = demazure(tuple(sorted(mu, reverse=True)), False)
+        key, atom = demazure(tuple(mu), False), demazure(tuple(mu), True)
+        ours = demazure_operator(word, top), demazure_operator(word, top, atom=True), hecke_generator(word, top, t=0)
+        yield f"the operators of the word {word} on {top}", ours, (key, atom, atom)
+
+
 def _expansions(shape: Partition) -> Iterator[Case]:
     for mu in spread(shape, 4, 4):
         ring = x_ring(ZQ.fraction_field(), len(mu))
@@ -116,6 +126,7 @@ IDENTITIES = [
     Identity("ASEP polynomial of a partition", "ns_macdonald.E", _asep),
     Identity("recursions for E and f", "(the sums over queues)", _by_queues),
     Identity("keys and atoms", "(divided differences)", _keys_and_atoms),
+    Identity("words of Demazure and Hecke operators", "(divided differences)", _words),
     Identity("key and atom expansions", "(divided differences)", _expansions),
     Identity("eigenvalues of the Cherednik operators", "ns_macdonald.E", _cherednik),
     Identity("quasisymmetric Macdonald, summed", "macdonald().P()", _quasisymmetric_sum),

@@ -16,7 +16,7 @@ from pathlib import Path
 API = (Path(__file__).parent.parent / "fixtures" / "api.txt").read_text().replace("sage_mlq.", "").splitlines()
 
 NAMES = """
-from sage.all import QQ, SR, ZZ, LaurentPolynomialRing, SymmetricFunctions
+from sage.all import QQ, SR, ZZ, LaurentPolynomialRing, SchubertPolynomialRing, SymmetricFunctions
 from sage_mlq import *
 from sage_mlq import words
 Sym = SymmetricFunctions(QQ["q,t"].fraction_field())
@@ -109,6 +109,8 @@ MultilineQueues([1], 2).generating_function(lambda queue: N, $)
 """),
     *lines("""
 demazure_operator(1, key[N, 0, 0])
+demazure_operator(range(1, N), key[2, 1, 0])
+hecke_generator([1, 2], E23[N, 0, 0], inverse=True)
 nabla(schur[2], N)
 nabla(schur[2], -N, 2, 3)
 nabla(Sym(power(N)) * schur[2])
@@ -173,6 +175,9 @@ $.degree_on_basis((N, 0, 0))
 $.product($[N, 0, 0], $[0, 1, 0])
 $[N, 0, 0] * $[0, 0, N]
 $($.polynomial_ring().gen() ** min(N, 30000))
+$.from_polynomial($.polynomial_ring().prod($.poly_gens()) ** min(N, 10000))
+$.from_key_polynomial(key[N, 0, 0])
+$.from_schubert_polynomial(SchubertPolynomialRing(ZZ)([1, 3, 2]) * N)
 """),
     *lines("""
 Q(P[N])
@@ -189,7 +194,7 @@ S[N].creation(1)
 # The methods of the bases that take no size.
 SIZELESS = """
 P Q Qp J H Ht S base_ring symmetric_function_ring macdonald_family hall_littlewood_family construction change_ring
-one_basis polynomial_ring
+one_basis polynomial_ring poly_gens
 """.split()
 
 # For each other class, the arguments of some objects. Each method is called on each, and on a small one.

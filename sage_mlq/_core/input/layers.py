@@ -135,13 +135,13 @@ def _coefficient_in(value: RingElement) -> RingElement | None:
     return value.lift() if is_quotient(ring) else None
 
 
-def _in_finitely_many_variables(value: RingElement) -> RingElement:
+def in_finitely_many_variables(value: RingElement) -> RingElement:
     return value.polynomial() if isinstance(value.parent(), InfinitePolynomialRing_sparse) else value
 
 
 def _leading_number(given: RingElement) -> RingElement | None:
     """Return the first number in a value that is not 0. A multiple of the value has the same multiple of it."""
-    value = _in_finitely_many_variables(given)
+    value = in_finitely_many_variables(given)
     ring = value.parent()
     if isinstance(ring, RINGS_OF_FRACTIONS):
         above, below = _leading_number(value.numerator()), _leading_number(value.denominator())
@@ -171,7 +171,7 @@ def _number_in_fraction(above: RingElement, below: RingElement) -> RingElement |
 
 def number_in(given: RingElement) -> RingElement | None:
     """Return a constant as an element of a ring of numbers, and anything else as ``None``."""
-    value = _in_finitely_many_variables(given)
+    value = in_finitely_many_variables(given)
     ring = value.parent()
     if isinstance(ring, RINGS_OF_FRACTIONS):
         return _number_in_fraction(value.numerator(), value.denominator())

@@ -63,8 +63,7 @@ class NonsymmetricArithmetic:
         return self.on_e.word(self.word, scaled) if self.word else vector
 
     def _from_e(self, vector: Terms) -> Terms:
-        for i in reversed(self.word):
-            vector = self.on_e.inverse(i, vector)
+        vector = self.on_e.inverse_of_word(self.word, vector)
         return {mu: value * self.point.t ** recursion.ascents(mu, self.word) for mu, value in vector.items()}
 
     def has_no_pole(self, spread: int) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import reduce
 from typing import TYPE_CHECKING, ClassVar, SupportsIndex, no_type_check
 
@@ -13,6 +14,7 @@ from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.integer import Integer
+from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -20,17 +22,20 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
+from sage.symbolic.ring import SR
 
+from ..._core.input.approximations import is_exact
 from ..._core.input.checks import brief
 from ..._core.input.choosing import has_fractions
 from ..._core.input.inexact import stand_ins
+from ..._core.input.layers import in_finitely_many_variables
 from ..._core.input.maps import NoImageError, into, map_into
 from ..._core.input.parameters import Exactly
 from ..._core.input.stand_ins import StandIns
 from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.integers import integers
 from ..._core.interrupts import interruptible
-from ..._core.polynomials import from_terms, is_field, nonzero, plain_terms, terms_in
+from ..._core.polynomials import add_multiple, from_terms, is_field, nonzero, plain_terms, terms_in
 from ..._core.types import Parts, PartsLike, Scalar
 from ..._engine.points import Point
 from ..conversion.vectors import exactly
@@ -38,9 +43,10 @@ from . import sage_keys
 from .arithmetic import ASEPArithmetic, NonsymmetricArithmetic
 from .elements import PolynomialBasisElement
 from .hecke import swapped
-from .indices import IntegerTuples, WeakCompositions
+from .indices import IntegerTuples, WeakCompositions, is_index
 from .macdonald import read_basement
 from .recursion import Terms
+from .schubert import is_schubert_polynomial, schubert_monomials
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -56,6 +62,7 @@ class PolynomialBasis(CombinatorialFreeModule):
     q: RingElement
     t: RingElement
     _ring: MPolynomialRing_base
+    _n: int
     _stand_ins: StandIns | None
     _keys: tuple[Exactly, Exactly]
     _basement: tuple[Parts, ...]  # the one basement, unless it is the identity
@@ -81,6 +88,7 @@ class PolynomialBasis(CombinatorialFreeModule):
     def __init__(self, R: MPolynomialRing_base, q_key: Exactly, t_key: Exactly, word: Parts) -> None:
         base = R.base_ring()
         self._ring = R
+        self._n = int(R.ngens())
         self._keys = q_key, t_key
         self._basement = (reduce(swapped, word[::-1], tuple(range(1, R.ngens() + 1))),) if word else ()
         self.q = q = q_key.value
@@ -130,7 +138,23 @@ class PolynomialBasis(CombinatorialFreeModule):
 
     def _element(self, vector: Terms) -> IndexedFreeModuleElement:
         """The vector comes from ``_apply``, and so has no zeros."""
-        return self._from_dict(dict(zip(map(integers, vector), vector.values())), remove_zeros=False)
+        return super()._from_dict(dict(zip(map(integers, vector), vector.values())), remove_zeros=False)
+
+    def _monomial(self, index: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+        return self._element({self._indices(index): self.base_ring().one()})
+
+    def _sum_of_monomials(self, indices: Iterable[PartsLike]) -> IndexedFreeModuleElement:
+        return self.sum(map(self._monomial, indices))
+
+    def _from_dict(
+        self, d: Mapping[PartsLike, RingElement], coerce: bool = False, remove_zeros: bool = True
+    ) -> IndexedFreeModuleElement:
+        """Sage's other constructors end here. An index of another type would print like a tuple, but not equal it."""
+        if all(type(mu) is tuple and len(mu) == self._n and min(mu, default=0) >= 0 for mu in d):
+            return super()._from_dict(d, coerce, remove_zeros)
+        terms: Terms = {}
+        add_multiple(terms, ((self._indices(mu), value) for mu, value in d.items()), 1)
+        return super()._from_dict(terms, coerce)
 
     @interruptible
     def _to_polynomial(self, element: IndexedFreeModuleElement) -> MPolynomial:
@@ -166,22 +190,100 @@ class PolynomialBasis(CombinatorialFreeModule):
         return self._element(self._apply(self._arithmetic.collected, terms))
 
     def _element_constructor_(self, x: object) -> IndexedFreeModuleElement:
-        if isinstance(x, (list, tuple)):
-            return self[x]
+        if is_index(x):
+            return self._monomial(x)
+        if is_schubert_polynomial(x):
+            return self.from_schubert_polynomial(x)
         if isinstance(parent(x), sage_keys.classes()):
             return sage_keys.from_sage(self, x)
         if isinstance(parent(x), POLYNOMIAL_RINGS) and parent(x).variable_names() == self._ring.variable_names():
             return self._from_own_variables(x)
         x = py_scalar_to_element(x)
-        if not (isinstance(x, Element) and map_into(self._ring).holds(x.parent())):
-            raise TypeError(
-                f"{brief(x)} lies in {parent(x)}, which has no natural map into {self._ring}; "
-                "convert it to that ring first"
-            )
-        return self._from_polynomial(into(self._ring, x))
+        if isinstance(x, Element) and map_into(self._ring).holds(x.parent()):
+            return self._from_polynomial(into(self._ring, x))
+        # These two have no map as a whole, but an element may have only variables of our names.
+        if isinstance(parent(x), InfinitePolynomialRing_sparse) or (parent(x) is SR and is_exact(x)):
+            with suppress(NoImageError):
+                return self._from_polynomial(into(self._ring, in_finitely_many_variables(x)))
+        raise TypeError(
+            f"{brief(x)} lies in {parent(x)}, which has no natural map into {self._ring}; convert it to that ring first"
+        )
 
     def __getitem__(self, mu: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
-        return self.monomial(self._indices(mu if hasattr(mu, "__len__") else [mu]))
+        return self._monomial(mu)
+
+    def from_polynomial(self, f: MPolynomial | Scalar) -> IndexedFreeModuleElement:
+        """
+        Expand a polynomial in this basis, as calling the basis on it does.
+
+        INPUT:
+
+        - ``f`` -- a polynomial or a symbolic expression, whose variables are matched with ours by name
+
+        EXAMPLES::
+
+            sage: from sage_mlq import NonsymmetricMacdonaldBasis
+            sage: R.<x, y> = ZZ[]
+            sage: NonsymmetricMacdonaldBasis(R, 0, 0).from_polynomial(y)
+            key[0, 1] - key[1, 0]
+        """
+        if is_index(f):
+            raise TypeError(f"f must be a polynomial, not {brief(f)}; put an index in square brackets after the basis")
+        return self(f)
+
+    def from_key_polynomial(self, x: IndexedFreeModuleElement | Scalar) -> IndexedFreeModuleElement:
+        """
+        Expand a sum of key polynomials in this basis, as calling the basis on it does.
+
+        INPUT:
+
+        - ``x`` -- an element of our keys, or of Sage's ``KeyPolynomials``
+
+        EXAMPLES::
+
+            sage: from sage_mlq import ASEPBasis, NonsymmetricMacdonaldBasis
+            sage: R = ZZ["x,y"]
+            sage: ASEPBasis(R, 0, 0).from_key_polynomial(NonsymmetricMacdonaldBasis(R, 0, 0)[0, 1])
+            atom[0, 1] + atom[1, 0]
+        """
+        if is_index(x):
+            raise TypeError(f"x must be a sum of key polynomials, not the index {brief(x)}")
+        return self(x)
+
+    @interruptible
+    def from_schubert_polynomial(self, x: IndexedFreeModuleElement | Scalar) -> IndexedFreeModuleElement:
+        """
+        Expand a sum of Schubert polynomials in this basis. Their variables are matched with ours by position.
+
+        INPUT:
+
+        - ``x`` -- an element of Sage's ``SchubertPolynomialRing``, or of the base ring
+
+        EXAMPLES::
+
+            sage: from sage_mlq import NonsymmetricMacdonaldBasis
+            sage: X = SchubertPolynomialRing(ZZ)
+            sage: NonsymmetricMacdonaldBasis(ZZ["x,y,z"], 0, 0).from_schubert_polynomial(X([2, 1, 4, 3]))
+            key[1, 0, 1] + key[2, 0, 0]
+        """
+        if is_schubert_polynomial(x):
+            monomials = schubert_monomials(x, self._n, self.base_ring())
+            return self._element(self._apply(self._arithmetic.collected, monomials))
+        if is_index(x) or x not in self.base_ring():
+            raise TypeError(f"x must be an element of a SchubertPolynomialRing, not {brief(x)}")
+        return self(x)
+
+    def poly_gens(self) -> tuple[MPolynomial, ...]:
+        """
+        Return the variables of :meth:`polynomial_ring`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import ASEPBasis
+            sage: ASEPBasis(QQ["x,y"], 2, 3).poly_gens()
+            (x, y)
+        """
+        return self._ring.gens()
 
     def construction(self) -> None:
         """
@@ -258,7 +360,8 @@ class NonsymmetricMacdonaldBasis(PolynomialBasis):
     The basis of the polynomial ring ``R`` made of the :func:`nonsymmetric_macdonald` polynomials `E_\mu`.
 
     At `q = t = 0` these are the key polynomials, and they convert to and from Sage's ``KeyPolynomials``. An element
-    iterates as pairs of a tuple `\mu` and a coefficient.
+    iterates as pairs of a tuple `\mu` and a coefficient. An index may be given as any sequence of integers, such as a
+    ``Composition``, with one entry for each variable.
 
     INPUT:
 

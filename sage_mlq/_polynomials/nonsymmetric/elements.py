@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import TYPE_CHECKING
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..._core.input import checks
 from ..._core.polynomials import plain_terms
 from ..._core.types import PartsLike
 from .hecke import demazure, divided_difference, summed
+from .letters import LettersLike, read_letters
 from .recursion import Terms
 
 if TYPE_CHECKING:
@@ -34,13 +34,12 @@ def _divided_difference(basis: PolynomialBasis, i: int, vector: Terms) -> Terms:
 
 def _along(
     element: PolynomialBasisElement,
-    word: PartsLike | SupportsIndex,
+    word: LettersLike,
     step: Callable[[PolynomialBasis, int, Terms], Terms],
 ) -> IndexedFreeModuleElement:
-    """Apply an operator for each letter of a word, from the left."""
+    """Apply an operator for each letter of a word."""
     basis = element.parent()
-    given = word.reduced_word() if hasattr(word, "reduced_word") else word if isinstance(word, Iterable) else [word]
-    letters = [checks.integer(i, "the number of the operator", 1, basis._ring.ngens() - 1) for i in given]
+    letters = read_letters(word, "the number of the operator", basis._ring.ngens())
 
     def linear(vector: Terms) -> Terms:
         for i in letters:
@@ -91,13 +90,13 @@ class PolynomialBasisElement(IndexedFreeModuleElement):
 
     to_polynomial = expand
 
-    def pi(self, w: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+    def pi(self, w: LettersLike) -> IndexedFreeModuleElement:
         r"""
         Apply the Demazure operators `\pi_i = \partial_i x_i`.
 
         INPUT:
 
-        - ``w`` -- a number `i` from 1, a list of them that is applied from the left, or a ``Permutation``
+        - ``w`` -- a number `i` from 1, a list of them whose first acts first, or a permutation for its ``reduced_word``
 
         EXAMPLES::
 
@@ -110,13 +109,13 @@ class PolynomialBasisElement(IndexedFreeModuleElement):
 
     isobaric_divided_difference = pi
 
-    def pibar(self, w: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+    def pibar(self, w: LettersLike) -> IndexedFreeModuleElement:
         r"""
         Apply the operators `\pi_i - 1`.
 
         INPUT:
 
-        - ``w`` -- a number `i` from 1, a list of them that is applied from the left, or a ``Permutation``
+        - ``w`` -- a number `i` from 1, a list of them whose first acts first, or a permutation for its ``reduced_word``
 
         EXAMPLES::
 
@@ -127,13 +126,13 @@ class PolynomialBasisElement(IndexedFreeModuleElement):
         """
         return _along(self, w, partial(_demazure, atom=True))
 
-    def divided_difference(self, w: PartsLike | SupportsIndex) -> IndexedFreeModuleElement:
+    def divided_difference(self, w: LettersLike) -> IndexedFreeModuleElement:
         r"""
         Apply the operators `\partial_i f = (f - s_i f) / (x_i - x_{i+1})`.
 
         INPUT:
 
-        - ``w`` -- a number `i` from 1, a list of them that is applied from the left, or a ``Permutation``
+        - ``w`` -- a number `i` from 1, a list of them whose first acts first, or a permutation for its ``reduced_word``
 
         EXAMPLES::
 

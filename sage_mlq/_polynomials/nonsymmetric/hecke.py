@@ -5,7 +5,7 @@ The number i of an operator counts from 1. It acts on the places i - 1 and i of 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from sage.structure.element import RingElement
@@ -72,6 +72,11 @@ class Action:
             vector = self.generator(i, vector)
         return vector
 
+    def inverse_of_word(self, letters: Sequence[int], vector: Terms) -> Terms:
+        for i in reversed(letters):
+            vector = self.inverse(i, vector)
+        return vector
+
     def _power_of_q(self, exponent: int) -> RingElement:
         if exponent < 0 and not self.q:
             raise ValueError("q must not be 0, since a negative power of it is needed")
@@ -80,9 +85,7 @@ class Action:
     def cherednik(self, i: int, n: int, vector: Terms) -> Terms:
         turned = self.word(range(i - 1, 0, -1), vector).items()
         vector = {(*mu[1:], mu[0]): value * self._power_of_q(mu[0]) for mu, value in turned}
-        for k in range(n - 1, i - 1, -1):
-            vector = self.inverse(k, vector)
-        return summed((self.t ** (1 - i), vector))
+        return summed((self.t ** (1 - i), self.inverse_of_word(range(i, n), vector)))
 
 
 class ActionByRule(Action):

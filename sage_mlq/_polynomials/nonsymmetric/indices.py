@@ -1,12 +1,15 @@
 """The indices of the nonsymmetric bases."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from itertools import count, product
+from typing import TypeGuard
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -14,6 +17,12 @@ from ..._core.input import checks
 from ..._core.input.checks import brief
 from ..._core.integers import integers
 from ..._core.partitions import vectors
+from ..._core.types import PartsLike
+
+
+def is_index(value: object) -> TypeGuard[PartsLike]:
+    """Tell a sequence of any type, such as a ``Composition``, from a polynomial, which may have a length too."""
+    return isinstance(value, Sized) and not isinstance(value, (RingElement, IndexedFreeModuleElement, Parent, str))
 
 
 class WeakCompositions(UniqueRepresentation, Parent):
@@ -29,7 +38,7 @@ class WeakCompositions(UniqueRepresentation, Parent):
         return f"Weak compositions of length {self._n}"
 
     def __call__(self, value: object) -> tuple[Integer, ...]:
-        mu = self._read(value, "the index")
+        mu = self._read(value if isinstance(value, (Sized, Iterator)) else [value], "the index")
         if len(mu) != self._n:
             raise ValueError(f"the index {brief(list(mu))} has length {len(mu)}, but the ring has {self._n} variables")
         return integers(mu)

@@ -20,6 +20,7 @@ from ..operators.arguments import Parameters
 from .arithmetic import Operator
 from .bases import PolynomialBasis
 from .hecke import Action, demazure
+from .letters import LettersLike, read_letters
 from .recursion import Terms
 
 Function: TypeAlias = MPolynomial | IndexedFreeModuleElement
@@ -77,7 +78,7 @@ def _apply(operator: Operator, f: Function, q: Scalar | None, t: Scalar | None, 
 
 
 @interruptible
-def demazure_operator(i: int, f: Function, atom: bool = False) -> Function:
+def demazure_operator(i: LettersLike, f: Function, atom: bool = False) -> Function:
     r"""
     Apply the Demazure operator `\pi_i f = (x_i f - x_{i+1} s_i f) / (x_i - x_{i+1})`.
 
@@ -85,7 +86,9 @@ def demazure_operator(i: int, f: Function, atom: bool = False) -> Function:
 
     INPUT:
 
-    - ``i`` -- from 1 to `n - 1`; the operator acts on the `i`-th variable and the next, so 1 means ``x0`` and ``x1``
+    - ``i`` -- from 1 to `n - 1`; the operator acts on the `i`-th variable and the next, so 1 means ``x0`` and ``x1``.
+      It may also be a word, whose first letter acts first, so that ``[1, 2]`` gives `\pi_2 \pi_1 f`; or a permutation,
+      which stands for its ``reduced_word``
     - ``f`` -- a polynomial or a Laurent polynomial in `n` variables, or an element of a nonsymmetric basis
     - ``atom`` -- whether to apply `\pi_i - 1`, which does the same for the Demazure atoms (default: ``False``)
 
@@ -97,17 +100,23 @@ def demazure_operator(i: int, f: Function, atom: bool = False) -> Function:
         sage: x0, x1 = polygens(ZZ, 'x0,x1')
         sage: demazure_operator(1, x0^2), demazure_operator(1, x0^2, atom=True)
         (x0^2 + x0*x1 + x1^2, x0*x1 + x1^2)
+        sage: x, y, z = polygens(ZZ, 'x,y,z')
+        sage: demazure_operator([1, 2], x), demazure_operator([2, 1], x)
+        (x + y + z, x + y)
     """
     ring = _ring_of(f)
-    number = checks.integer(i, "i", 1, ring.ngens() - 1)
+    letters = read_letters(i, "i", ring.ngens())
     is_atomic = checks.flag(atom, "atom")
     if isinstance(parent(f), PolynomialBasis):
-        return f.pibar(number) if is_atomic else f.pi(number)
-    return from_terms(ring, demazure(number, is_atomic, terms_in(f)))
+        return f.pibar(letters) if is_atomic else f.pi(letters)
+    terms = terms_in(f)
+    for letter in letters:
+        terms = demazure(letter, is_atomic, terms)
+    return from_terms(ring, terms)
 
 
 @interruptible
-def hecke_generator(i: int, f: Function, t: Scalar | None = None, inverse: bool = False) -> Function:
+def hecke_generator(i: LettersLike, f: Function, t: Scalar | None = None, inverse: bool = False) -> Function:
     r"""
     Apply the generator `T_i f = t f - (t x_i - x_{i+1}) (f - s_i f) / (x_i - x_{i+1})` of the Hecke algebra.
 
@@ -118,7 +127,8 @@ def hecke_generator(i: int, f: Function, t: Scalar | None = None, inverse: bool 
 
     - ``i``, ``f`` -- as in :func:`demazure_operator`
     - ``t`` -- by default that of the basis of ``f``, or the variable of that name in its base ring, which may gain it
-    - ``inverse`` -- whether to apply `T_i^{-1}`, which needs `t \neq 0` (default: ``False``)
+    - ``inverse`` -- whether to apply `T_i^{-1}`, which needs `t \neq 0` (default: ``False``); for a word it is the
+      inverse of the whole product, so the last letter is undone first
 
     EXAMPLES::
 
@@ -128,12 +138,15 @@ def hecke_generator(i: int, f: Function, t: Scalar | None = None, inverse: bool 
         t*x0 + (t - 1)*x1
         sage: hecke_generator(1, hecke_generator(1, x1), inverse=True)
         x1
+        sage: x, y, z = polygens(ZZ, 'x,y,z')
+        sage: hecke_generator([1, 2], x), hecke_generator([1, 2], z, inverse=True)
+        (z, x)
     """
-    number = checks.integer(i, "i", 1, _ring_of(f).ngens() - 1)
+    letters = read_letters(i, "i", _ring_of(f).ngens())
     is_inverse = checks.flag(inverse, "inverse")
 
     def operator(action: Action, vector: Terms) -> Terms:
-        return action.inverse(number, vector) if is_inverse else action.generator(number, vector)
+        return action.inverse_of_word(letters, vector) if is_inverse else action.word(letters, vector)
 
     return _apply(operator, f, None, t, False, is_inverse)
 
