@@ -78,6 +78,7 @@ from ._queues.single.classes import (
 )
 from ._queues.single.collapses import uncollapse
 from ._queues.single.paired import PairedMultilineQueue
+from ._queues.single.paired import PairingStep as _PairingStep
 from ._queues.single.turning import rsk_inverse
 from ._queues.type_c.queue import TypeCMultilineQueue
 from ._queues.type_c.queues import TypeCMultilineQueues
@@ -170,4 +171,5 @@ __all__ = [
 _publish([globals()[_name] for _name in __all__])
 _pickle_by_name(_View)
 _pickle_by_name(_LastingComposition, "_LastingComposition")
+_pickle_by_name(_PairingStep, "_PairingStep")
 _former_names.register()

@@ -120,6 +120,7 @@ class FiniteSet(Parent, Generic[Member]):
     def __len__(self) -> int:
         # Python's list() asks for the length first, which is the one chance to refuse it.
         self._refuse_walk()
+        self._refuse_above("max_serial", ITERATE)
         return self._count()
 
     def __getitem__(self, index: SupportsIndex | slice) -> Member | builtins.list[Member]:

@@ -11,6 +11,7 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.structure.parent import Parent
 
 from .._core.input import checks
+from .._core.options import refuse_above
 from .finite_set import FiniteSet, Member, watched
 from .terms import Terms
 
@@ -55,6 +56,7 @@ class View(FiniteSet[Member]):
     def _iterate(self, start: int) -> Iterator[Member]:
         if start:
             self._refuse_walk()
+            refuse_above("max_serial", start, "queues", "Iterate, or use random_element")
         return islice(self._walk(), start, None)
 
     def _refuse_walk(self) -> None:

@@ -34,14 +34,14 @@ FEW = 3
 MANY = 25
 
 
-def _spread(queues: FiniteSet[Member], count: int) -> Iterator[Member]:
+def spread(queues: FiniteSet[Member], count: int) -> Iterator[Member]:
     size = queues.cardinality()
     return (
         queues.unrank(rank) for rank in sorted({(2 * k + 1) * size // (2 * count) for k in range(count * bool(size))})
     )
 
 
-def _all_kinds(shape: Partition, count: int) -> Iterator[Queue]:
+def all_kinds(shape: Partition, count: int) -> Iterator[Queue]:
     """Yield queues of each kind, straight and with their row sizes reversed."""
     n = max(3, len(shape) + 1)
     sizes = shape.conjugate()[::-1]
@@ -49,23 +49,23 @@ def _all_kinds(shape: Partition, count: int) -> Iterator[Queue]:
     for direction in ("left", "right"):
         parents.append(BosonicMultilineQueues(shape, 3, direction=direction))
         parents.append(TwistedBosonicMultilineQueues(sizes, 3, direction=direction))
-    return (queue for parent in parents for queue in _spread(parent, count))
+    return (queue for parent in parents for queue in spread(parent, count))
 
 
 def _nonwrapping(shape: Partition) -> Iterator[Queue]:
-    return _spread(MultilineQueues(shape, max(3, len(shape) + 1), nonwrapping=True), MANY)
+    return spread(MultilineQueues(shape, max(3, len(shape) + 1), nonwrapping=True), MANY)
 
 
 def _insertion(letters: FiniteWord_class) -> list[list[int]]:
     return [list(row) for row in RSK(list(letters))[0]] if letters else []
 
 
-def _lists(rows: Iterable[Iterable[int]]) -> list[list[int]]:
+def lists(rows: Iterable[Iterable[int]]) -> list[list[int]]:
     return [list(row) for row in rows]
 
 
 def _charge(shape: Partition) -> Iterator[Case]:
-    for queue in _all_kinds(shape, MANY):
+    for queue in all_kinds(shape, MANY):
         word = queue.column_word()
         ours = (words.generalized_cocharge if queue._kind.bosonic else words.generalized_charge)(word)
         expected = (word.cocharge() if queue._kind.bosonic else word.charge()) if word else 0
@@ -73,14 +73,14 @@ def _charge(shape: Partition) -> Iterator[Case]:
 
 
 def _energy(shape: Partition) -> Iterator[Case]:
-    for queue in _all_kinds(shape, FEW):
+    for queue in all_kinds(shape, FEW):
         right = queue._kind is RIGHT
         expected = (queue.switch_direction() if right else queue).to_crystal().energy_function()
         yield repr(queue), (queue.maj(), queue.energy()), (expected, expected)
 
 
 def _r_matrix(shape: Partition) -> Iterator[Case]:
-    for queue in _all_kinds(shape, FEW):
+    for queue in all_kinds(shape, FEW):
         factors = list(queue.to_crystal())
         for i in range(1, len(queue.rows())):
             k = i - 1 if queue._kind is RIGHT else len(factors) - 1 - i
@@ -90,7 +90,7 @@ def _r_matrix(shape: Partition) -> Iterator[Case]:
 
 
 def _operators(shape: Partition) -> Iterator[Case]:
-    for queue in _all_kinds(shape, FEW):
+    for queue in all_kinds(shape, FEW):
         element = queue.to_crystal()
         yield f"{queue!r}.weight()", queue.weight(), element.weight()
         for i in range(queue.ncols()):
@@ -100,7 +100,7 @@ def _operators(shape: Partition) -> Iterator[Case]:
 
 
 def _leftward_drop(shape: Partition) -> Iterator[Case]:
-    for queue in _all_kinds(shape, FEW):
+    for queue in all_kinds(shape, FEW):
         element = queue.to_crystal()
         for i in range(1, queue.ncols()):
             expected = element if element.e(i) is None else element.e(i)
@@ -108,9 +108,9 @@ def _leftward_drop(shape: Partition) -> Iterator[Case]:
 
 
 def _recording(shape: Partition) -> Iterator[Case]:
-    for queue in _all_kinds(shape, MANY):
+    for queue in all_kinds(shape, MANY):
         collapsed, tableau = queue.collapse()
-        ours = _lists(tableau), uncollapse(collapsed, tableau, len(queue.rows()))
+        ours = lists(tableau), uncollapse(collapsed, tableau, len(queue.rows()))
         yield f"{queue!r}.collapse()", ours, (_insertion(queue.column_word()), queue)
 
 
@@ -118,24 +118,24 @@ def _tableau(shape: Partition) -> Iterator[Case]:
     for queue in _nonwrapping(shape):
         expected = _insertion(queue.row_word().reversal())
         ours = (
-            _lists(queue.to_tableau()),
-            _lists(queue.to_bosonic().rows()),
+            lists(queue.to_tableau()),
+            lists(queue.to_bosonic().rows()),
             queue.from_tableau(expected, queue.ncols()),
         )
         yield f"{queue!r}.to_tableau()", ours, (expected, expected, queue)
 
 
 def _bosonic_collapse(shape: Partition) -> Iterator[Case]:
-    for queue in _spread(BosonicMultilineQueues(shape, 4), MANY):
+    for queue in spread(BosonicMultilineQueues(shape, 4), MANY):
         expected = _insertion([column for row in reversed(queue.rows()) for column in row])
-        yield f"{queue!r}.collapse()", _lists(queue.collapse()[0].rows()), expected
+        yield f"{queue!r}.collapse()", lists(queue.collapse()[0].rows()), expected
 
 
 def _evacuation(shape: Partition) -> Iterator[Case]:
     for queue in _nonwrapping(shape):
         tableau = queue.to_tableau()
         expected = tableau.schuetzenberger_involution(queue.ncols()) if shape else tableau
-        yield f"{queue!r}.flip()", _lists(queue.flip().to_tableau()), _lists(expected)
+        yield f"{queue!r}.flip()", lists(queue.flip().to_tableau()), lists(expected)
 
 
 def _key_tabloids(shape: Partition) -> Iterator[Case]:
@@ -144,8 +144,8 @@ def _key_tabloids(shape: Partition) -> Iterator[Case]:
     n = max(3, len(shape))
     queues = MultilineQueues(shape, n)
     fillings = NonattackingFillings([0] * (n - len(shape)) + shape[::-1])
-    expected = sorted((_lists(filling), filling.maj()) for filling in fillings if filling.coinv() == 0)
-    yield repr(queues), sorted((_lists(queue.to_key_tabloid()), queue.maj()) for queue in queues), expected
+    expected = sorted((lists(filling), filling.maj()) for filling in fillings if filling.coinv() == 0)
+    yield repr(queues), sorted((lists(queue.to_key_tabloid()), queue.maj()) for queue in queues), expected
 
 
 @lru_cache(maxsize=2)
@@ -180,7 +180,7 @@ def _twisted_collapse(shape: Partition) -> Iterator[Case]:
         n = max(3, len(shape) + 1)
         parents = [TwistedBosonicMultilineQueues(sizes, 3, direction=direction) for direction in ("left", "right")]
         for queue in (
-            queue for parent in (TwistedMultilineQueues(sizes, n), *parents) for queue in _spread(parent, FEW)
+            queue for parent in (TwistedMultilineQueues(sizes, n), *parents) for queue in spread(parent, FEW)
         ):
             steps = queue.twisted_collapse_steps()
             places = Permutation(sorted(range(1, len(sizes) + 1), key=lambda r: -sizes[r - 1]))
@@ -191,7 +191,7 @@ def _twisted_collapse(shape: Partition) -> Iterator[Case]:
 
 def _type_c(shape: Partition) -> Iterator[Case]:
     # Sage takes seconds to build the crystals of more sites.
-    for queue in _spread(TypeCMultilineQueues(shape, 2 if len(shape) <= 2 else 3), FEW) if shape else ():
+    for queue in spread(TypeCMultilineQueues(shape, 2 if len(shape) <= 2 else 3), FEW) if shape else ():
         element = queue.to_crystal()
         yield f"{queue!r}.energy()", queue.energy(), element.energy_function()
         yield f"{queue!r}.weight()", queue.weight(), element.weight()

@@ -106,6 +106,16 @@ CALLS = {
     "generating_function of a statistic": lambda q, t: MultilineQueues([3], 2).generating_function(
         lambda M: M.maj(), q
     ),
+    "generating_function of a pair": lambda q, t: MultilineQueues([3], 2).generating_function(
+        lambda M: (M.maj(), M.content()[0]), q, t=t
+    ),
+    "generating_function with a weight": lambda q, t: MultilineQueues([3], 2).generating_function(
+        lambda M: (M.maj(), M.content()[0]), q, t=t, weight=lambda M: 1 + M.maj()
+    ),
+    "generating_function of paired queues": lambda q, t: mlq.PairedMultilineQueues([2], 2).generating_function(
+        q=q, t=t
+    ),
+    "monomial of type C": lambda q, t: mlq.TypeCMultilineQueue([[1], [-2]]).monomial(q),
     "generating_function of type C": lambda q, t: mlq.TypeCMultilineQueues([2], 2).generating_function(q=q),
 }
 

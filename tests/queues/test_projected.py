@@ -6,7 +6,10 @@ from sage.all import dumps, loads
 
 from sage_mlq import (
     TASEP,
+    BosonicMultilineQueues,
     MultilineQueues,
+    SuperMultilineQueues,
+    TwistedBosonicMultilineQueues,
     TwistedMultilineQueues,
 )
 
@@ -43,3 +46,27 @@ def test_subsets_are_lazy():
     assert P.with_projection(mu).cardinality() == 1 and len(list(islice(P.with_projection_at_most(mu), 5))) == 5
     state, Q = (5, 6, 4, 2, 3, 1, 0), MultilineQueues(range(6, 0, -1), 7)
     assert Q.with_projection(state).cardinality() == TASEP(state, 7).probability(state) * Q.cardinality()
+
+
+@pytest.mark.parametrize(
+    "P",
+    [
+        BosonicMultilineQueues([3, 2, 2], 3),
+        BosonicMultilineQueues([3, 3, 1], 2, direction="right"),
+        BosonicMultilineQueues([2, 1], 3, nonwrapping=True),
+        TwistedBosonicMultilineQueues([1, 0, 2], 3),
+        SuperMultilineQueues([1, 3], 3, [2]),
+    ],
+    ids=str,
+)
+def test_projections_with_piles(P):
+    by_state = {}
+    for M in P:
+        by_state.setdefault(M.projection(), []).append(M)
+    for state, wanted in by_state.items():
+        subset = P.with_projection(state)
+        listed = subset.list()
+        assert sorted(listed) == sorted(wanted) and subset.cardinality() == len(wanted)
+        assert subset.rank(listed[-1]) == len(wanted) - 1 and subset[len(wanted) // 2] == listed[len(wanted) // 2]
+    with pytest.raises(TypeError, match="holds many labels"):
+        P.with_projection([1] * P.ncols())

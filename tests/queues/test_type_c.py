@@ -113,3 +113,36 @@ def test_pictures():
 def test_errors(rows, n, message):
     with pytest.raises(ValueError, match=message):
         TypeCMultilineQueue(rows, n)
+
+
+@pytest.mark.parametrize("shape, n", [([], 2), ([3], 1), ([3, 1], 2), ([2, 2], 2), ([2, 1, 1], 3), ([1, 1, 1], 2)])
+def test_restricted_sets_are_filters_of_the_whole(shape, n):
+    P = TypeCMultilineQueues(shape, n)
+    every = P.list()
+    contents = [None, (1,) + (0,) * (n - 1), *sorted({M.content() for M in every})[::4]]
+    for content, nonwrapping in ((content, flag) for content in contents for flag in (False, True)):
+        R = TypeCMultilineQueues(shape, n, content, nonwrapping)
+        wanted = [M for M in every if content in (None, M.content()) and not (nonwrapping and M.maj())]
+        assert R.list() == wanted == [M for M in every if M in R] and R.cardinality() == len(wanted)
+        for rank in range(0, len(wanted), 1 + len(wanted) // 4):
+            assert R[rank] == wanted[rank] and R.rank(wanted[rank]) == rank and R.random_element() in wanted
+            assert loads(dumps(R[rank])).parent() is R
+    assert sum(M.monomial() for M in every) == P.generating_function()
+
+
+def test_nonwrapping_sets_have_the_size_of_sages_characters():
+    for shape, n in (([5, 3, 3, 1], 4), ([4, 4, 2], 7), ([2, 1], 20)):
+        P = TypeCMultilineQueues(shape, n, nonwrapping=True)
+        space = P.weight_lattice_realization()
+        assert P.cardinality() == space.weyl_dimension(space(shape + [0] * (n - len(shape))))
+    assert P.random_element().is_nonwrapping() and P.first() == P.module_generators[0]
+
+
+def test_projections_and_configuration_sums():
+    P = TypeCMultilineQueues([2, 1], 2)
+    law = OpenTASEP([2, 1], 2).stationary_distribution()
+    assert {state: P.with_projection(state).cardinality() / P.cardinality() for state in law} == dict(law)
+    assert P.one_dimensional_configuration_sum() == P[0].to_crystal().parent().one_dimensional_configuration_sum()
+    assert all(M.labels()[0] == M.projection() for M in P)
+    with pytest.raises(ValueError, match="does not rearrange"):
+        P.with_projection([-2, 2])

@@ -54,6 +54,11 @@ KINDS = [
     TypeCMultilineQueues([2, 1], 2),
     MultilineQueues([2, 1], 4).with_bottom_word([1, 2]),
     PairedMultilineQueues([2, 1], 3).with_bottom_word([1, 2]),
+    PairedMultilineQueues([3, 1], 3).with_projection([0, 3, 1]),
+    PairedMultilineQueues([2, 1], 3, content=[1, 1, 1]),
+    TypeCMultilineQueues([2, 1], 2, nonwrapping=True).with_projection([-1, 2]),
+    TypeCMultilineQueues([2, 1], 2, content=[0, -1]),
+    MultilineQueues([2, 1], 3).classical(),
 ]
 
 

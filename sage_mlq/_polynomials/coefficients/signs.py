@@ -27,10 +27,12 @@ def _is_function_of_x(f: object, basis: CombinatorialFreeModule | None) -> bool:
         return False
     if isinstance(ring, POLYNOMIAL_RINGS) and not ring.ngens():
         return basis is None
-    if names_in(ring)[:1] != ["x0"]:
+    # With n = 1, Sage's ``expand`` and the formulas give a ring of several variables that has only x.
+    first = "x" if isinstance(f, MPolynomial) and ring.ngens() == 1 else "x0"
+    if names_in(ring)[:1] not in ([first], ["x0"]):
         return False
     is_symmetric = isinstance(basis, SymmetricFunctionAlgebra_generic)
-    return basis is None or (is_symmetric and not has_variable(basis.base_ring(), "x0"))
+    return basis is None or (is_symmetric and not has_variable(basis.base_ring(), names_in(ring)[0]))
 
 
 def _as_symmetric_function(f: MPolynomial, basis: CombinatorialFreeModule | None) -> SymmetricFunction:

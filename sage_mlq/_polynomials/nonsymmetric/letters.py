@@ -1,6 +1,6 @@
 """Reading a word of operators. Its first letter acts first, as in the methods of Sage's key polynomials."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable
 from typing import SupportsIndex, TypeAlias
 
 from sage.structure.element import RingElement
@@ -20,7 +20,4 @@ def read_letters(word: LettersLike, what: str, n: int) -> list[int]:
         given = checks.items(word, "a word of operators", ordered=False)
     else:
         given = [word]
-    letters = [checks.integer(i, what, 1, n - 1) for i in given]
-    if isinstance(word, Set) and any(i + 1 in word for i in letters):
-        raise TypeError(f"the operators {checks.brief(word)} do not commute, so give them in a list, not in a set")
-    return letters
+    return [checks.integer(i, what, 1, n - 1) for i in given]

@@ -1,16 +1,20 @@
 """The crystal operators on columns, and Sage's tensor products of Kirillov-Reshetikhin crystals."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 
 from sage.structure.element import Element
+from sage.structure.element_wrapper import ElementWrapper
 from sage.structure.parent import Parent
 
 from ..._core.costs import afford
 from ..._core.input.checks import brief
+from ..._core.partitions import sort
 from ..._core.types import Parts
 from ..._kernels.kinds import RIGHT, Kind, Row, Rows
 from ..._kernels.queues import brackets
+from . import row_maps, tableau_maps
 
 
 def _turned(rows: Rows, column: int) -> list[int]:
@@ -62,10 +66,37 @@ def _factor(crystal: Parent, row: Row, is_column: bool) -> Element:
     return crystal(rows=[[column] for column in row] if is_column else [list(row)])
 
 
+def _entries(element: Element) -> Rows:
+    return tuple(tuple(int(getattr(entry, "value", entry)) for entry in line) for line in element.to_tableau())
+
+
 @lru_cache(maxsize=1024)
 def _letters(crystal: Parent, factor: Element) -> Parts:
     """The crystal is part of the key, since equal factors of two crystals need not have equal letters."""
-    return tuple(int(getattr(entry, "value", entry)) for line in factor.to_tableau() for entry in line)
+    return tuple(chain.from_iterable(_entries(factor)))
+
+
+def element_of(product: Parent, factors: Iterable[Element]) -> Element:
+    """Calling the product would reverse the factors if the user has chosen Kashiwara's convention."""
+    return product.element_class(product, list(factors))
+
+
+def joined(elements: Sequence[Element]) -> Element:
+    """Return the tensor product of elements of tensor products."""
+    from sage.combinat.crystals import catalog
+
+    factors = [factor for element in elements for factor in element if factor.parent().s()] or list(elements[0])
+    return element_of(catalog.TensorProduct(*(factor.parent() for factor in factors)), factors)
+
+
+def rigged_configuration(element: Element) -> Element:
+    from sage.combinat.rigged_configurations.tensor_product_kr_tableaux import (
+        TensorProductOfKirillovReshetikhinTableaux,
+    )
+
+    rectangles = [(crystal.r(), crystal.s()) for crystal in element.parent().crystals]
+    tableaux = TensorProductOfKirillovReshetikhinTableaux(element.cartan_type(), rectangles)
+    return tableaux(element).to_rigged_configuration()
 
 
 def to_crystal(rows: Rows, n: int, kind: Kind) -> Element:
@@ -73,20 +104,46 @@ def to_crystal(rows: Rows, n: int, kind: Kind) -> Element:
     product = tensor_product("A", n - 1, tuple((len(row), 1) if kind.fermionic else (1, len(row)) for row in factors))
     if not factors:
         return product.an_element()
-    return product(*(_factor(crystal, row, kind.fermionic) for crystal, row in zip(product.crystals, factors)))
+    return element_of(
+        product, (_factor(crystal, row, kind.fermionic) for crystal, row in zip(product.crystals, factors))
+    )
 
 
 def is_crystal_element(value: object) -> bool:
     return hasattr(value, "cartan_type") and hasattr(value, "epsilon")
 
 
+def unwrapped(value: object) -> object:
+    """Sage's subcrystals wrap their elements. A virtual crystal does so too, but has another type."""
+    while isinstance(value, ElementWrapper) and hasattr(value.parent(), "_ambient"):
+        if value.cartan_type() != value.value.cartan_type():
+            break
+        value = value.value
+    return value
+
+
+def tableau_of(element: Element, letter: str) -> tuple[Rows, int] | None:
+    """Return the rows and the rank of an element of ``crystals.Tableaux``, or ``None`` for anything else."""
+    from sage.combinat.crystals.tensor_product import CrystalOfTableaux
+
+    element = unwrapped(element)
+    if not (is_crystal_element(element) and isinstance(element.parent(), CrystalOfTableaux)):
+        return None
+    if element.cartan_type().type() != letter:
+        raise ValueError(f"the tableau has type {element.cartan_type()}, and this queue needs type {letter}")
+    return _entries(element), int(element.cartan_type().rank())
+
+
 def factors_of(element: Element, letter: str) -> Iterator[tuple[Parent, list[int]]]:
     """Yield each Kirillov-Reshetikhin crystal in a tensor product of this type, with the letters of its element."""
     if not is_crystal_element(element):
         raise TypeError(f"{brief(element)} is not an element of a crystal")
+    element = unwrapped(element)
+    if hasattr(element, "to_tensor_product_of_kirillov_reshetikhin_tableaux"):
+        element = element.to_tensor_product_of_kirillov_reshetikhin_tableaux()
     cartan_type = element.cartan_type()
     if cartan_type.type() != letter or not cartan_type.is_affine() or not cartan_type.is_untwisted_affine():
-        raise ValueError(f"the crystal has type {cartan_type}, and a queue needs affine type {letter}")
+        raise ValueError(f"the crystal has type {cartan_type}, and a queue needs affine type {letter}, or a tableau")
     pending = [element]
     while pending:
         factor = pending.pop()
@@ -101,6 +158,13 @@ def factors_of(element: Element, letter: str) -> Iterator[tuple[Parent, list[int
 
 def from_crystal(element: Element, kind: Kind, row_sizes: Parts | None) -> tuple[Rows, int]:
     """Return the rows and n. ``row_sizes`` says where the rows go that have no factor."""
+    if found := tableau_of(element, "A"):
+        straight = tableau_maps.from_tableau(found[0], kind)
+        if row_sizes is not None and sort(row_sizes) != row_maps.sizes(straight):
+            raise ValueError(
+                f"the tableau gives the row sizes {list(row_maps.sizes(straight))}, which do not fit {list(row_sizes)}"
+            )
+        return straight if row_sizes is None else row_maps.twist(straight, row_sizes, kind), found[1] + 1
     factors = []
     for crystal, letters in factors_of(element, "A"):
         if (crystal.s() if kind.fermionic else crystal.r()) != 1:

@@ -1,13 +1,13 @@
 """Sizes and contents of plain rows, their reflections and rotations, and reading orders."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from ..._core.options import refuse_sites
 from ..._core.partitions import sort
 from ..._core.types import Parts
-from ..._kernels.kinds import Kind, Rows
+from ..._kernels.kinds import Kind, Row, Rows
 from ..._kernels.queues import brackets
 
 
@@ -33,6 +33,11 @@ def compressed(rows: Rows) -> tuple[Rows, int]:
     """Close up the empty columns, which no statistic sees, and return the rows with their new width."""
     rank = {column: i for i, column in enumerate(sorted(set(chain.from_iterable(rows))), 1)}
     return tuple([tuple([rank[column] for column in row]) for row in rows]), len(rank)
+
+
+def shifted(columns: Iterable[int], n: int, k: int) -> Row:
+    """Move columns ``k`` steps to the right, round the ring."""
+    return tuple((column - 1 + k) % n + 1 for column in columns)
 
 
 def straighten(rows: Rows, kind: Kind) -> Rows:

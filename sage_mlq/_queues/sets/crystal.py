@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from sage.categories.classical_crystals import ClassicalCrystals
-from sage.categories.finite_crystals import FiniteCrystals
 from sage.categories.loop_crystals import RegularLoopCrystals
 from sage.combinat.root_system.cartan_type import CartanType, CartanType_abstract
 from sage.graphs.digraph import DiGraph
@@ -18,32 +17,39 @@ from ..._core.input import checks
 from ..._core.input.parameters import read_q
 from ..._core.options import refuse_above
 from ..._core.partitions import sort
-from ..._core.types import PartsLike, Scalar
+from ..._core.polynomials import terms_in
+from ..._core.types import Parts, PartsLike, Scalar
 from ..._kernels.kinds import LEFT, RIGHT
 from ..._kernels.queues import brackets
+from ..._sweeps.finite_set import FiniteSet
 from ..pictures import hooks
 from ..rows import collapsing, row_maps
 from ..rows.ranking.by_columns import recording_tableaux
 from ..single.classes import Queue
 from ..single.making import whole_set
 from .graph import LARGEST_GRAPH_SHOWN, CrystalGraph
+from .tensors import QueueCrystals
 
 if TYPE_CHECKING:
+    from ..type_c.queues import TypeCMultilineQueues
     from .parents import UniformQueueSet
+    from .projected import InCrystal
+
+    CrystalSet = UniformQueueSet | TypeCMultilineQueues
 
 
-AFFINE = RegularLoopCrystals() & FiniteCrystals()
-CLASSICAL = ClassicalCrystals()
+AFFINE = RegularLoopCrystals() & QueueCrystals()
+CLASSICAL = ClassicalCrystals() & QueueCrystals()
 
 
-def _require_crystal(self: UniformQueueSet, error: type[Exception] = ValueError) -> None:
+def require_crystal(self: CrystalSet, error: type[Exception] = ValueError) -> None:
     if not self._is_crystal():
-        raise error("only a set with n >= 2 and no fixed content is a crystal")
+        raise error("only a set with n >= 2, no fixed content and columns of one kind is a crystal")
 
 
 def cartan_type(self: UniformQueueSet) -> CartanType_abstract:
     """
-    Return `A_{n-1}^{(1)}`, or `A_{n-1}` for a nonwrapping set.
+    Return `A_{n-1}^{(1)}`, or `A_{n-1}` for a nonwrapping or a :meth:`classical` set.
 
     EXAMPLES::
 
@@ -51,9 +57,9 @@ def cartan_type(self: UniformQueueSet) -> CartanType_abstract:
         sage: MultilineQueues([2], 3).cartan_type(), MultilineQueues([2], 3, nonwrapping=True).cartan_type()
         (['A', 2, 1], ['A', 2])
     """
-    _require_crystal(self)
+    require_crystal(self)
     refuse_above("max_list", self._n, "sites", "Use e and f of the queues")
-    return CartanType(["A", self._n - 1] if self._nonwrapping else ["A", self._n - 1, 1])
+    return CartanType(["A", self._n - 1] if self._is_classical() else ["A", self._n - 1, 1])
 
 
 def module_generators(self: UniformQueueSet) -> tuple[Queue, ...]:
@@ -66,7 +72,7 @@ def module_generators(self: UniformQueueSet) -> tuple[Queue, ...]:
         sage: MultilineQueues([2, 1], 3, nonwrapping=True).module_generators
         (MultilineQueue([[1, 2], [1]], n=3),)
     """
-    _require_crystal(self, AttributeError)
+    require_crystal(self, AttributeError)
     if self.is_empty():
         return ()
     kind = self._kind
@@ -81,9 +87,9 @@ def module_generators(self: UniformQueueSet) -> tuple[Queue, ...]:
     )
 
 
-def highest_weight_vectors(self: UniformQueueSet) -> tuple[Queue, ...]:
+def highest_weight_vectors(self: CrystalSet) -> tuple[Queue, ...]:
     r"""
-    Return the queues on which `e_1, \ldots, e_{n-1}` are undefined. The index 0 does not count.
+    Return the queues on which each `e_i` is undefined. The index 0 does not count.
 
     EXAMPLES::
 
@@ -91,13 +97,13 @@ def highest_weight_vectors(self: UniformQueueSet) -> tuple[Queue, ...]:
         sage: [(M.content(), M.maj()) for M in MultilineQueues([2, 1], 3).highest_weight_vectors()]
         [((1, 1, 1), 1), ((2, 1, 0), 0)]
     """
-    _require_crystal(self)
+    require_crystal(self)
     return self.module_generators
 
 
-def connected_components_generators(self: UniformQueueSet) -> tuple[Queue, ...]:
+def connected_components_generators(self: CrystalSet) -> tuple[Queue, ...]:
     """
-    Return a generator of the one connected component, if the set is not empty.
+    Return a generator of each connected component. An affine crystal has only one, unless it is empty.
 
     EXAMPLES::
 
@@ -105,12 +111,12 @@ def connected_components_generators(self: UniformQueueSet) -> tuple[Queue, ...]:
         sage: [C.cardinality() for C in MultilineQueues([2, 1], 3).connected_components()]
         [9]
     """
-    _require_crystal(self)
-    return self.module_generators if self._nonwrapping or self.is_empty() else (self.first(),)
+    require_crystal(self)
+    return self.module_generators if self._is_classical() or self.is_empty() else (self.first(),)
 
 
 def one_dimensional_configuration_sum(
-    self: UniformQueueSet, q: Scalar | None = None, group_components: bool = True
+    self: CrystalSet, q: Scalar | None = None, group_components: bool = True
 ) -> IndexedFreeModuleElement:
     r"""
     Return `\sum_M q^{D(M)} e^{wt(M)}` for the energy `D`, as Sage does for Kirillov--Reshetikhin crystals.
@@ -130,22 +136,46 @@ def one_dimensional_configuration_sum(
         sage: P.one_dimensional_configuration_sum() == P[0].to_crystal().parent().one_dimensional_configuration_sum()
         True
     """
-    _require_crystal(self)
-    if self._nonwrapping:
-        raise ValueError("a nonwrapping set is a classical crystal, which has no energy; use character()")
+    require_crystal(self)
+    if self._is_classical():
+        raise ValueError("this set is a classical crystal, which has no energy; use character()")
     variable = QQ["q"].gen() if q is None else read_q(q)
-    # Sage's energy of bosons that pair right is the major index of the same rows, reversed and pairing left.
-    queues = whole_set(self._sizes[::-1], self._n, LEFT, True) if self._kind is RIGHT else self
     lattice = self.weight_lattice_realization().classical()
     return lattice.algebra(variable.parent()).sum_of_terms(
-        (lattice._from_dict({i: x[i - 1] - x[i] for i in range(1, self._n)}, coerce=True), value)
-        for x, value in queues.generating_function(q=variable).dict().items()
+        (lattice._from_dict({i: c for i, c in self._weight_of(x).items() if i}, coerce=True), value)
+        for x, value in terms_in(self._with_maj_as_energy().generating_function(q=variable)).items()
     )
 
 
-def digraph(
-    self: UniformQueueSet, subset: Iterable[Queue] | None = None, index_set: PartsLike | None = None
-) -> DiGraph:
+def with_maj_as_energy(self: UniformQueueSet) -> UniformQueueSet:
+    """Sage's energy of bosons that pair right is the major index of the same rows, reversed and pairing left."""
+    return whole_set(self._sizes[::-1], self._n, LEFT, True) if self._kind is RIGHT else self
+
+
+def weight_of(self: UniformQueueSet, content: Parts) -> dict[int, int]:
+    """Return the coefficients of the fundamental weights."""
+    return {i: content[i - 1] - content[i] for i in range(self._n)}
+
+
+def classical(self: CrystalSet) -> CrystalSet:
+    """
+    Return the same queues as a classical crystal, without the index 0. A nonwrapping set is one already.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues
+        sage: C = MultilineQueues([2, 1], 3).classical(); C
+        Multiline queues of shape [2, 1] on 3 columns, as a classical crystal
+        sage: C.character()
+        A2(1,1,1) + A2(2,1,0)
+
+    .. SEEALSO:: :meth:`MultilineQueue.classical`
+    """
+    require_crystal(self)
+    return self if self._is_classical() else self._unique(*self._data(), None, False, True)
+
+
+def digraph(self: CrystalSet, subset: Iterable[Queue] | None = None, index_set: PartsLike | None = None) -> DiGraph:
     """
     Return the crystal graph. A notebook, ``plot`` and ``latex`` draw its vertices as queues.
 
@@ -163,8 +193,9 @@ def digraph(
 
     .. SEEALSO:: :meth:`plot`
     """
-    _require_crystal(self)
-    vertices = self.list() if subset is None else [self(queue) for queue in subset]
+    require_crystal(self)
+    listed = self if subset is None else subset
+    vertices = [self(queue) for queue in (listed.list() if isinstance(listed, FiniteSet) else listed)]
     indices = self.index_set() if index_set is None else checks.items(index_set, "the index set", False)
     if not set(indices) <= set(self.index_set()):
         raise ValueError(f"the index set {indices} is out of range: this crystal has {self.index_set()}")
@@ -173,7 +204,7 @@ def digraph(
     return CrystalGraph([vertices, edges], format="vertices_and_edges")
 
 
-def plot(self: UniformQueueSet, **kwds: object) -> Graphics:
+def plot(self: CrystalSet | InCrystal, **kwds: object) -> Graphics:
     """
     Plot the crystal graph.
 
@@ -193,7 +224,7 @@ def plot(self: UniformQueueSet, **kwds: object) -> Graphics:
     return self.digraph().plot(**kwds)
 
 
-def as_latex(self: UniformQueueSet) -> str:
+def as_latex(self: CrystalSet) -> str:
     if self._is_crystal() and self._count() <= LARGEST_GRAPH_SHOWN:
         return self.digraph()._latex_()
     return hooks.as_text(self)

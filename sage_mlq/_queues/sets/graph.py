@@ -11,7 +11,6 @@ from ..._core.options import refuse_above
 from ..pictures import figures, hooks, layout
 from ..pictures.picture import Picture
 from ..single import drawing
-from ..single.classes import Queue
 
 LARGEST_GRAPH_SHOWN = 150
 
@@ -25,12 +24,12 @@ class CrystalGraph(hooks.Visible, DiGraph):
         refuse_above("max_picture", size, "cells and balls", "Draw digraph(subset=...) of a part")
         place = {queue: i for i, queue in enumerate(queues)}
         edges = [(place[a], place[b], int(i)) for a, b, i in self.edge_iterator()]
-        scene = figures.crystal_scene([drawing.bare_diagram(queue) for queue in queues], edges, layout.style())
+        scene = figures.crystal_scene([queue._vertex_diagram() for queue in queues], edges, layout.style())
         return Picture._of(scene, f"a crystal graph on {len(queues)} queues")
 
     def _is_crystal(self) -> bool:
         """The user may have relabelled the graph."""
-        queues = all(isinstance(vertex, Queue) for vertex in self.vertex_iterator())
+        queues = all(hasattr(vertex, "_vertex_diagram") for vertex in self.vertex_iterator())
         return queues and all(label in ZZ for *_, label in self.edge_iterator())
 
     def _is_shown(self) -> bool:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from operator import methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar, no_type_check
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.dynamic_class import DynamicMetaclass
 from sage.structure.element import RingElement
-from sage.structure.element_wrapper import ElementWrapper
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -56,10 +57,70 @@ class SetByRows(UniqueRepresentation, FiniteSet[AnyQueue]):
     _n: int
     _enumerator: Enumerator
     _wrap: Callable[[Rows], AnyQueue]
+    _content: Parts | None
+    _nonwrapping: bool
+    _is_restricted_to_classical: bool  # whether this is the whole set without the crystal operators of index 0
 
     shape = basics.shape
     row_sizes = basics.row_sizes
     ncols = basics.ncols
+
+    @classmethod
+    def _unique(cls, *data: object) -> Self:
+        # Sage makes the class of a parent anew to give it the methods of its category.
+        return UniqueRepresentation.__classcall__(cls.__base__ if isinstance(cls, DynamicMetaclass) else cls, *data)
+
+    def _restrict(self, content: Parts | None, nonwrapping: bool, classical: bool) -> None:
+        self._content = content
+        self._nonwrapping = nonwrapping
+        self._is_restricted_to_classical = classical
+        as_crystal = crystal.CLASSICAL if self._is_classical() else crystal.AFFINE
+        Parent.__init__(self, category=as_crystal if self._is_crystal() else FiniteEnumeratedSets())
+
+    def _data(self) -> tuple[object, ...]:
+        """Return the arguments of ``__init__`` that come before the restrictions."""
+        raise NotImplementedError
+
+    def _whole(self, nonwrapping: bool = False) -> Self:
+        """Return the set with the same row sizes and without restrictions, or with only this one."""
+        if not (nonwrapping or self._is_restricted() or self._is_restricted_to_classical):
+            return self
+        return self._unique(*self._data(), None, nonwrapping, False)
+
+    def _is_crystal(self) -> bool:
+        return self._n >= 2 and self._content is None
+
+    def _is_classical(self) -> bool:
+        return self._nonwrapping or self._is_restricted_to_classical
+
+    def _is_restricted(self) -> bool:
+        return self._nonwrapping or self._content is not None
+
+    def _is_count_partial(self) -> bool:
+        return self._content is not None
+
+    def _is_ranked_by_formula(self) -> bool:
+        return not self._is_restricted()
+
+    def _arguments(self) -> tuple[type, tuple[object, ...]]:
+        """Return the public class and the arguments that make this set."""
+        raise NotImplementedError
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return (methodcaller("classical"), (self._whole(),)) if self._is_restricted_to_classical else self._arguments()
+
+    def _name(self) -> str:
+        raise NotImplementedError
+
+    def _repr_(self) -> str:
+        return self._name() + ", as a classical crystal" * self._is_restricted_to_classical
+
+    def _description_of_rows(self) -> dict[str, object]:
+        raise NotImplementedError
+
+    def _description(self) -> dict[str, object]:
+        """Name this set in a checkpoint. The keys are part of that format."""
+        return self._description_of_rows() | ({"crystal": "classical"} if self._is_restricted_to_classical else {})
 
     def _iterate(self, start: int) -> Iterator[AnyQueue]:
         return map(self._wrap, self._enumerator.iterate(start))
@@ -88,13 +149,9 @@ class QueueSet(SetByRows[Queue]):
     """The queues of one kind with given row sizes, perhaps restricted."""
 
     _kind: Kind
-    _content: Parts | None
-    _nonwrapping: bool
     _twisted: bool
 
-    @classmethod
-    def _unique(cls, *data: object) -> Self:
-        return UniqueRepresentation.__classcall__(cls, *data)
+    with_projection = projected.with_projection
 
     @classmethod
     def _restricted(cls, sizes: Parts, n: int, kind: Kind, content: PartsLike | None, nonwrapping: bool) -> Self:
@@ -105,38 +162,30 @@ class QueueSet(SetByRows[Queue]):
                 raise ValueError(f"the content has balls in column {len(content)}, which is past n = {n}")
             if sum(content) != sum(sizes):
                 raise ValueError(f"the content has {sum(content)} balls, but the rows have {sum(sizes)}")
-        return cls._unique(sizes, n, kind, content, checks.flag(nonwrapping, "nonwrapping"))
+        return cls._unique(sizes, n, kind, content, checks.flag(nonwrapping, "nonwrapping"), False)
 
     @no_type_check  # Calls of the class go to __classcall_private__, whose arguments are not these.
-    def __init__(self, sizes: Parts, n: int, kind: Kind, content: Parts | None, nonwrapping: bool) -> None:
+    def __init__(
+        self, sizes: Parts, n: int, kind: Kind, content: Parts | None, nonwrapping: bool, classical: bool
+    ) -> None:
         self._sizes = sizes
         self._n = n
         self._kind = kind
-        self._content = content
-        self._nonwrapping = nonwrapping
         self._twisted = self.Element._twisted
-        as_crystal = crystal.CLASSICAL if nonwrapping else crystal.AFFINE
-        Parent.__init__(self, category=as_crystal if self._is_crystal() else FiniteEnumeratedSets())
+        self._restrict(content, nonwrapping, classical)
         self._wrap = maker(self)
 
+    def _data(self) -> tuple[object, ...]:
+        return self._sizes, self._n, self._kind
+
     def _is_crystal(self) -> bool:
-        return self._n >= 2 and self._content is None and not self._kind.is_mixed
+        return super()._is_crystal() and not self._kind.is_mixed
 
     @cached_property
     def _enumerator(self) -> Enumerator:  # type: ignore[override]
         return enumerator(self._sizes, self._n, self._kind, self._content, self._nonwrapping)
 
-    def _is_count_partial(self) -> bool:
-        return self._content is not None
-
-    def _is_ranked_by_formula(self) -> bool:
-        return not self._is_restricted()
-
-    def _is_restricted(self) -> bool:
-        return self._nonwrapping or self._content is not None
-
-    def _description(self) -> dict[str, object]:
-        """Name this set in a checkpoint. These keys are part of that format."""
+    def _description_of_rows(self) -> dict[str, object]:
         return {
             "kind of queue": self._kind.name,
             "twistedness": self._twisted,
@@ -161,12 +210,12 @@ class QueueSet(SetByRows[Queue]):
         twisted = self._twisted and (not self._kind.is_mixed or self._sizes != sort(self._sizes))
         return tally(self._sizes, self._n, self._kind, twisted, q)
 
-    def __reduce__(self) -> tuple[object, ...]:
+    def _arguments(self) -> tuple[type, tuple[object, ...]]:
         parts = self._sizes if self._twisted else conjugate(self._sizes)
         arguments = parts, self._n, self._content, self._nonwrapping, *self._kind.arguments().values()
         return set_class(self._kind, self._twisted), arguments
 
-    def _repr_(self) -> str:
+    def _name(self) -> str:
         kind = self._kind
         words = ["nonwrapping"] * self._nonwrapping
         words += ["supersymmetric"] if kind.is_mixed else ["twisted"] * self._twisted + ["bosonic"] * kind.bosonic
@@ -193,14 +242,14 @@ class QueueSet(SetByRows[Queue]):
         return None
 
     def __contains__(self, value: object) -> bool:
-        value = _unwrapped(value)
+        value = crystal_maps.unwrapped(value)
         if isinstance(value, Queue):
             return self._objection(value._rows, value._n, value._kind) is None
         return super().__contains__(value)
 
     def _element_constructor_(self, value: object) -> Queue:
         kind = self._kind
-        value = _unwrapped(value)
+        value = crystal_maps.unwrapped(value)
         if isinstance(value, Queue):
             if value.parent() is self:
                 return value
@@ -214,14 +263,6 @@ class QueueSet(SetByRows[Queue]):
         if objection := self._objection(rows, n, kind):
             raise ValueError(f"the queue {checks.brief(rows)} is not among the {str(self).lower()}: {objection}")
         return self._wrap(rows)
-
-
-def _unwrapped(value: object) -> object:
-    """Sage's subcrystals wrap their elements."""
-    inner = value
-    while isinstance(inner, ElementWrapper):
-        inner = inner.value
-    return inner if isinstance(inner, Queue) else value
 
 
 def _listed(parts: Sequence[int]) -> str:
@@ -239,6 +280,9 @@ class UniformQueueSet(QueueSet):
     digraph = crystal.digraph
     plot = crystal.plot
     classically_highest_weight_vectors = crystal.highest_weight_vectors
+    classical = crystal.classical
+    _weight_of = crystal.weight_of
+    _with_maj_as_energy = crystal.with_maj_as_energy
     _latex_ = crystal.as_latex
 
     @classmethod
@@ -283,7 +327,6 @@ class MultilineQueues(UniformQueueSet):
     """
 
     Element = MultilineQueue
-    with_projection = projected.with_projection
     with_projection_at_most = projected.with_projection_at_most
     with_bottom_word = projected.with_bottom_word
 
@@ -318,7 +361,6 @@ class TwistedMultilineQueues(UniformQueueSet):
     """
 
     Element = TwistedMultilineQueue
-    with_projection = projected.with_projection
     with_projection_at_most = projected.with_projection_at_most
     with_bottom_word = projected.with_bottom_word
 
@@ -410,7 +452,7 @@ class SuperMultilineQueues(QueueSet):
     Let `X` be the variables of the ``bosonic_columns``, `Y` the others, and `\mu` the sorted row sizes. Then
     `\sum q^{maj} x^M = Q'_\mu[X + \omega Y]`, where `p_k` stands for `p_k(X) + (-1)^{k-1} p_k(Y)`. The nonwrapping
     queues sum to the hook Schur function `s_\mu[X + \omega Y]`. The methods are those of :class:`MultilineQueues`,
-    except that this is no crystal and has no projections.
+    except that this is no crystal.
 
     INPUT:
 
@@ -449,7 +491,7 @@ class SuperMultilineQueues(QueueSet):
         n = checks.columns(n)
         return cls._restricted(sizes, n, queue_input.mixed_kind(bosonic_columns, n), content, nonwrapping)
 
-    def __reduce__(self) -> tuple[object, ...]:
+    def _arguments(self) -> tuple[type, tuple[object, ...]]:
         return SuperMultilineQueues, (self._sizes, self._n, sorted(self._kind.marked), self._content, self._nonwrapping)
 
 
@@ -465,4 +507,4 @@ def queue_set(
     sizes: Parts, n: int, kind: Kind, content: Parts | None = None, nonwrapping: bool = False, twisted: bool = False
 ) -> QueueSet:
     """Return a set from data that is known to be valid."""
-    return set_class(kind, twisted)._unique(sizes, n, kind, content, nonwrapping)
+    return set_class(kind, twisted)._unique(sizes, n, kind, content, nonwrapping, False)

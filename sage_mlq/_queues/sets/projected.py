@@ -1,28 +1,38 @@
-"""The subsets of a set of fermionic queues whose bottom labels are given, are at most given ones, or read a word."""
+"""The subsets of a set of queues whose bottom labels are given, are at most given ones, or read a word."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, partial
+from functools import cached_property
 from operator import eq, methodcaller
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sage.graphs.digraph import DiGraph
+from sage.plot.graphics import Graphics
 from sage.structure.parent import Parent
 
 from ..._core.input import checks
 from ..._core.input.checks import brief
 from ..._core.partitions import arrangements_at_most, conjugate, is_at_most, sort, spread_over
 from ..._core.types import Parts, PartsLike
-from ..._kernels.kinds import FERMIONIC
+from ..._kernels.kinds import FERMIONIC, Kind, Rows
 from ..._sweeps.finite_set import FiniteSet, Member
 from ..._sweeps.terms import Terms
 from ..._sweeps.views import View
 from ..rows import ferrari_martin, row_maps
+from ..rows.preimages import Line
 from ..rows.ranking.by_projection import WithProjection
+from ..rows.ranking.strands import Strands
+from ..single import basics
 from ..single.classes import Queue
+from . import crystal
 
 if TYPE_CHECKING:
-    from .parents import QueueSet
+    from .pairings import PairedMultilineQueues
+    from .parents import QueueSet, SetByRows
+
+# What stands at each site of row 1: a label, or where a site holds many, their labels from the largest down.
+Labels = tuple[Any, ...]
 
 
 class Condition(NamedTuple):
@@ -48,26 +58,59 @@ READS = Condition(
 )
 
 
-def read_labels(source: QueueSet, given: PartsLike, condition: Condition) -> Parts:
-    what = "the bottom word" if condition is READS else "the projection"
-    mu = checks.strong_composition(given, what) if condition is READS else checks.composition(given, what)
+def _line(mu: Labels) -> Line:
+    piles = enumerate((site if isinstance(site, tuple) else (site,) for site in mu), 1)
+    return tuple((column, label) for column, pile in piles for label in reversed(pile) if label)
+
+
+def check_labels(source: SetByRows | PairedMultilineQueues, mu: Labels, condition: Condition) -> Labels:
+    """In type C a label has a sign."""
     if condition is not READS and len(mu) != source._n:
         raise ValueError(f"the projection has length {len(mu)}, but the queues have {source._n} columns")
-    if sort(mu) != conjugate(sort(source._sizes)):
+    if sort([abs(label) for _, label in _line(mu)]) != conjugate(sort(source._sizes)):
+        what = "the bottom word" if condition is READS else "the projection"
         raise ValueError(f"{what} {brief(list(mu))} does not rearrange the shape {source.shape()}")
     return mu
+
+
+def _read_site(site: object, column: int, kind: Kind) -> int | Parts:
+    what = f"site {column} of the projection"
+    if not kind.holds_many(column):
+        return checks.integer(site, what, 0)
+    return sort(checks.strong_composition(checks.items(site, f"{what}, which holds many labels,", False), what))
+
+
+def read_labels(
+    source: SetByRows | PairedMultilineQueues, given: PartsLike, condition: Condition, kind: Kind = FERMIONIC
+) -> Labels:
+    mu: Labels
+    if condition is READS:
+        mu = checks.strong_composition(given, "the bottom word")
+    elif kind.fermionic:
+        mu = checks.composition(given, "the projection")
+    else:
+        mu = tuple(_read_site(site, c, kind) for c, site in enumerate(checks.items(given, "the projection"), 1))
+    return check_labels(source, mu, condition)
 
 
 class ByBottomLabels(View[Member]):
     """The members of a set whose bottom labels meet a condition, picked out one by one."""
 
-    def __init__(self, source: FiniteSet[Member], mu: Parts, condition: Condition, facade: Parent | bool) -> None:
+    shape = basics.shape
+    row_sizes = basics.row_sizes
+    ncols = basics.ncols
+
+    def __init__(
+        self, source: SetByRows | PairedMultilineQueues, mu: Labels, condition: Condition, facade: Parent | bool
+    ) -> None:
         self._mu = mu
         self._condition = condition
+        self._sizes = source._sizes
+        self._n = source._n
         super().__init__(source, facade)
 
-    def _bottom_labels(self, member: Member) -> Parts:
-        raise NotImplementedError
+    def _bottom_labels(self, member: Any) -> Labels:
+        return member.projection()
 
     def _holds(self, member: Member) -> bool:
         return self._condition.holds(self._bottom_labels(member), self._mu)
@@ -80,6 +123,9 @@ class ByBottomLabels(View[Member]):
 
     def _elements(self, source: Iterator[Member]) -> Iterator[Member]:
         return filter(self._holds, source)
+
+    def _description(self) -> dict[str, object]:
+        return {**self._source._description(), "view": self._condition.view, "projection": self._mu}
 
     def _terms(self) -> Terms:
         return self._source._terms()
@@ -94,42 +140,88 @@ class ByBottomLabels(View[Member]):
         return self._source, self._mu, self._condition.method
 
 
-class QueuesByProjection(ByBottomLabels[Queue]):
-    def _bottom_labels(self, member: Queue) -> Parts:
-        return ferrari_martin.projection(row_maps.straighten(member._rows, FERMIONIC), member._n, FERMIONIC)
+class Built(ByBottomLabels[Member]):
+    """A subset that an ``_enumerator`` builds upwards from its labels, so that its source is never walked."""
 
-    def _description(self) -> dict[str, object]:
-        return {**self._source._description(), "view": self._condition.view, "projection": self._mu}
-
-
-class BuiltFromProjection(QueuesByProjection):
-    """Straight queues without restrictions are built upwards from their labels, so their set is never walked."""
-
-    _source: QueueSet
+    _enumerator: WithProjection | Strands
     _ranks = FiniteSet._ranks
     _stretch = FiniteSet._stretch
     _refuse_walk = FiniteSet._refuse_walk
 
-    @cached_property
-    def _enumerator(self) -> WithProjection:
-        mu, n = self._mu, self._source._n
-        return WithProjection(mu + (0,) * (n - len(mu)), partial(self._condition.bottoms, mu, n))
+    def _wrap(self, plain: Rows) -> Member:
+        raise NotImplementedError
 
-    def _iterate(self, start: int) -> Iterator[Queue]:
-        return map(self._source._wrap, self._enumerator.iterate(start))
+    def _plain(self, member: Member) -> Rows:
+        raise NotImplementedError
+
+    def _bottoms(self) -> Iterator[Line]:
+        return map(_line, self._condition.bottoms(self._mu, self._n))
+
+    def _iterate(self, start: int) -> Iterator[Member]:
+        return map(self._wrap, self._enumerator.iterate(start))
 
     def _count(self, most: int | None = None) -> int:
         return self._enumerator.count(most)
 
-    def _rank(self, element: Queue) -> int:
-        return self._enumerator.rank(self(element)._rows)
+    def _rank(self, element: Member) -> int:
+        return self._enumerator.rank(self._plain(self(element)))
 
     def _is_count_partial(self) -> bool:
         return True
 
 
+class InCrystal(ByBottomLabels[Member]):
+    """A subset of a set that may be a crystal."""
+
+    def digraph(self, subset: Iterable[Member] | None = None, index_set: PartsLike | None = None) -> DiGraph:
+        """
+        Return the part of the crystal graph that lies in this set. The input is that of the whole set's ``digraph``.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: G = MultilineQueues([2, 1], 3, nonwrapping=True).with_projection_at_most([0, 2, 1]).digraph()
+            sage: G.order(), G.size()
+            (5, 4)
+        """
+        return crystal.digraph(self._source, self if subset is None else map(self, subset), index_set)
+
+    def plot(self, **kwds: object) -> Graphics:
+        """
+        Plot :meth:`digraph`, with options of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: MultilineQueues([2], 2).with_projection([0, 2]).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return crystal.plot(self, **kwds)
+
+
+class QueuesByProjection(InCrystal[Queue]):
+    def _bottom_labels(self, member: Queue) -> Labels:
+        return ferrari_martin.projection(row_maps.straighten(member._rows, member._kind), member._n, member._kind)
+
+
+class BuiltFromProjection(Built[Queue], QueuesByProjection):
+    """These are straight queues of one plain kind, without restrictions."""
+
+    _source: QueueSet
+
+    @cached_property
+    def _enumerator(self) -> WithProjection:  # type: ignore[override]
+        return WithProjection(len(self._sizes), self._n, self._source._kind, self._bottoms)
+
+    def _wrap(self, plain: Rows) -> Queue:
+        return self._source._wrap(plain)
+
+    def _plain(self, member: Queue) -> Rows:
+        return member._rows
+
+
 def _subset(source: QueueSet, given: PartsLike, condition: Condition) -> QueuesByProjection:
-    mu = read_labels(source, given, condition)
+    mu = read_labels(source, given, condition, source._kind)
     is_picked = source._twisted or source._is_restricted() or len(mu) > source._n
     return (QueuesByProjection if is_picked else BuiltFromProjection)(source, mu, condition, facade=source)
 
@@ -138,18 +230,22 @@ def with_projection(self: QueueSet, mu: PartsLike) -> QueuesByProjection:
     """
     Return the lazy set of the queues whose bottom labels are ``mu``.
 
-    They sum to :func:`~sage_mlq.asep_polynomial` at `t = 0`, and the nonwrapping ones to the Demazure atom.
+    Fermionic ones sum to :func:`~sage_mlq.asep_polynomial` at `t = 0`, and the nonwrapping ones to the Demazure atom.
+    Bosonic ones sum at `q = 1` to the weight of a state of the :class:`~sage_mlq.TAZRP`. The subset of a crystal has
+    ``digraph`` and ``plot``.
 
     INPUT:
 
-    - ``mu`` -- a list of `n` labels, which rearranges the shape padded with zeros
+    - ``mu`` -- a list of `n` labels, which rearranges the shape padded with zeros; a bosonic site has a list of labels
 
     EXAMPLES::
 
-        sage: from sage_mlq import MultilineQueues
+        sage: from sage_mlq import BosonicMultilineQueues, MultilineQueues
         sage: S = MultilineQueues([2, 1], 3).with_projection([2, 1, 0])
         sage: S.cardinality(), S.generating_function()
         (2, x0^2*x1 + q*x0*x1*x2)
+        sage: BosonicMultilineQueues([2, 1], 2).with_projection([[2], [1]]).list()
+        [BosonicMultilineQueue([[1, 2], [2]], n=2)]
 
     .. SEEALSO:: :meth:`with_projection_at_most`
     """
@@ -161,7 +257,8 @@ def with_projection_at_most(self: QueueSet, mu: PartsLike) -> QueuesByProjection
     Return the lazy set of the queues whose bottom labels `\nu` are at most ``mu``.
 
     That is, for each `k` the first `k` entries of `\nu`, sorted, are each at least those of `\mu`. These queues sum
-    to :func:`~sage_mlq.nonsymmetric_macdonald` at `t = 0`, and the nonwrapping ones to the key polynomial.
+    to :func:`~sage_mlq.nonsymmetric_macdonald` at `t = 0`, and the nonwrapping ones to the key polynomial. Those are a
+    Demazure crystal, which ``digraph`` draws.
 
     INPUT:
 

@@ -21,6 +21,7 @@ from .base import QueueBase
 if TYPE_CHECKING:
     from ..sets.parents import SetByRows
     from .classes import Queue
+    from .paired import PairedMultilineQueue
 
 
 def rows(self: QueueBase) -> Rows:
@@ -81,7 +82,7 @@ def shape(self: QueueBase | SetByRows) -> Partition:
     return sage_partition(conjugate(sort(self._sizes)))
 
 
-def content(self: Queue) -> tuple[Integer, ...]:
+def content(self: Queue | PairedMultilineQueue) -> tuple[Integer, ...]:
     """
     Return the number of balls in each column.
 
@@ -97,9 +98,9 @@ def content(self: Queue) -> tuple[Integer, ...]:
     return integers(row_maps.content(self._rows, self._n))
 
 
-def row_word(self: Queue) -> FiniteWord_class:
+def row_word(self: QueueBase) -> FiniteWord_class:
     """
-    Return the columns of the balls, reading the rows from the bottom up and each from the left.
+    Return the columns of the balls, or in type C the letters, reading the :meth:`rows` from the bottom up.
 
     EXAMPLES::
 
@@ -112,7 +113,7 @@ def row_word(self: Queue) -> FiniteWord_class:
     return sage_word([column for row in self._rows for column in row])
 
 
-def column_word(self: Queue) -> FiniteWord_class:
+def column_word(self: Queue | PairedMultilineQueue) -> FiniteWord_class:
     """
     Return the rows of the balls, column by column, in the order in which this kind of queue brackets.
 
@@ -131,7 +132,7 @@ def column_word(self: Queue) -> FiniteWord_class:
     return sage_word([r for _, r in row_maps.cells_by_column(self._rows, self._kind)])
 
 
-def row_biword(self: Queue) -> tuple[FiniteWord_class, FiniteWord_class]:
+def row_biword(self: QueueBase) -> tuple[FiniteWord_class, FiniteWord_class]:
     """
     Return the rows and the columns of the balls, in the order of :meth:`row_word`.
 
@@ -143,10 +144,10 @@ def row_biword(self: Queue) -> tuple[FiniteWord_class, FiniteWord_class]:
 
     .. SEEALSO:: :meth:`row_word`, :meth:`column_word`, :meth:`column_biword`
     """
-    return sage_word([r for r, row in enumerate(self._rows, 1) for _ in row]), self.row_word()
+    return sage_word([r for r, row in enumerate(self._rows, 1) for _ in row]), row_word(self)
 
 
-def column_biword(self: Queue) -> tuple[FiniteWord_class, FiniteWord_class]:
+def column_biword(self: Queue | PairedMultilineQueue) -> tuple[FiniteWord_class, FiniteWord_class]:
     """
     Return the columns and the rows of the balls, in the order of :meth:`column_word`.
 
@@ -161,7 +162,7 @@ def column_biword(self: Queue) -> tuple[FiniteWord_class, FiniteWord_class]:
     return sage_word([column for column, _ in row_maps.cells_by_column(self._rows, self._kind)]), self.column_word()
 
 
-def to_matrix(self: Queue) -> Matrix:
+def to_matrix(self: Queue | PairedMultilineQueue) -> Matrix:
     """
     Return the matrix of numbers of balls. It shows the picture, so its **last** row is row 1.
 

@@ -41,6 +41,8 @@ class Queue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclas
     maj = statistics.maj
     is_nonwrapping = statistics.is_nonwrapping
     monomial = statistics.monomial
+    projection = statistics.projection
+    shift = turning.shift
 
     drop = row_operators.drop
     lift = row_operators.lift
@@ -56,6 +58,9 @@ class Queue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclas
     tracking_labels = collapses.tracking_labels
     twisted_collapse = collapses.twisted_collapse
     twisted_collapse_steps = collapses.twisted_collapse_steps
+    insert = collapses.insert
+    insert_word = collapses.insert_word
+    _uncollapse = collapses.uncollapse_along
     _test_collapse = collapses.check_collapse
 
     collapse_picture = drawing.collapse_picture
@@ -72,7 +77,7 @@ class Queue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclas
         return f"{self.parent().Element.__name__}({[list(row) for row in self._rows]}, n={self._n}{rest})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        if self.parent()._is_restricted():
+        if self.parent() is not self.parent()._whole():
             return self.parent(), (self._rows,)
         return self.parent().Element, (self._rows, self._n, *self._kind.arguments().values())
 
@@ -89,9 +94,6 @@ class UniformQueue(Queue):
     _read_kind: ClassVar[staticmethod[[object], Kind]]
 
     energy = statistics.energy
-    projection = statistics.projection
-    insert = collapses.insert
-    insert_word = collapses.insert_word
     rsk_picture = drawing.rsk_picture
 
     rotate = turning.rotate
@@ -109,16 +111,29 @@ class UniformQueue(Queue):
     to_filling = conversions.to_filling
     from_filling: Constructor = classmethod(conversions.from_filling)
 
-    _moved = crystal_operators.moved
+    _places = "columns"
+    _moved_rows = crystal_operators.moved_rows
+    _stack = crystal_operators.stack
+    _vertex_diagram = drawing.bare_diagram
     _string_lengths = crystal_operators.string_lengths
     e = crystal_operators.e
     f = crystal_operators.f
     epsilon = crystal_operators.epsilon
     phi = crystal_operators.phi
     weight = crystal_operators.weight
+    classical = crystal_operators.classical
+    to_highest_weight = crystal_operators.to_highest_weight
+    to_lowest_weight = crystal_operators.to_lowest_weight
+    lusztig_involution = crystal_operators.lusztig_involution
     energy_function = crystal_operators.energy_function
+    affine_grading = crystal_operators.affine_grading
     to_crystal = crystal_operators.to_crystal
+    to_rigged_configuration = crystal_operators.to_rigged_configuration
     from_crystal: Constructor = classmethod(crystal_operators.from_crystal)
+
+    def _rank(self) -> int:
+        """Return the largest index of the crystal."""
+        return self._n - 1
 
 
 class FermionicQueue(UniformQueue):
@@ -287,8 +302,8 @@ class SuperMultilineQueue(Queue):
     column, and **strictly** to the right from a bosonic one. A pairing that wraps adds `\ell - r + 1` to the major
     index, which is the generalized charge of the column word.
 
-    It has the methods of :class:`MultilineQueue` for words, labels, row operators, collapsing and pictures. Labels and
-    strands need sorted row sizes.
+    It has the methods of :class:`MultilineQueue` for words, labels, row operators, collapsing, insertion and pictures.
+    Labels and strands need sorted row sizes.
 
     INPUT:
 

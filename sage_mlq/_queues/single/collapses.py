@@ -18,7 +18,8 @@ from ..rows import collapsing, row_maps
 from .making import is_queue, like, make
 
 if TYPE_CHECKING:
-    from .classes import Queue, UniformQueue
+    from ..type_c.queue import TypeCMultilineQueue
+    from .classes import Queue
 
 # A ball, a row or a count takes about this many words in a list of results.
 ENTRY_WORDS = 10
@@ -225,7 +226,7 @@ def twisted_collapse_steps(self: Queue, permutation: PartsLike | None = None) ->
     return steps
 
 
-def insert(self: UniformQueue, k: int) -> Queue:
+def insert(self: Queue, k: int) -> Queue:
     """
     Put a ball in column ``k`` on top of this nonwrapping queue, and collapse.
 
@@ -244,7 +245,7 @@ def insert(self: UniformQueue, k: int) -> Queue:
     return self.insert_word([checks.integer(k, "the column k", 1, self._n)])
 
 
-def insert_word(self: UniformQueue, word: WordLike) -> Queue:
+def insert_word(self: Queue, word: WordLike) -> Queue:
     """
     Insert the letters of ``word`` from left to right.
 
@@ -270,7 +271,9 @@ def read_queue(value: object, name: str) -> Queue:
     return value
 
 
-def uncollapse(N: Queue, Q: TableauLike, height: int | None = None) -> Queue:
+def uncollapse(
+    N: Queue | TypeCMultilineQueue, Q: TableauLike | TypeCMultilineQueue, height: int | None = None
+) -> Queue | TypeCMultilineQueue:
     """
     Return the queue that collapses to the nonwrapping queue ``N`` with the recording tableau ``Q``.
 
@@ -279,7 +282,8 @@ def uncollapse(N: Queue, Q: TableauLike, height: int | None = None) -> Queue:
     INPUT:
 
     - ``N`` -- a nonwrapping queue
-    - ``Q`` -- a semistandard tableau whose row lengths are the row sizes of ``N``
+    - ``Q`` -- a semistandard tableau whose row lengths are the row sizes of ``N``; in type C, a highest weight queue
+      whose content is the shape of ``N``
     - ``height`` -- the number of rows of the result (default: as few as possible)
 
     ALGORITHM: For each `r` from the top down, lift the balls that ``Q`` marks with `r` back to row `r`.
@@ -297,7 +301,11 @@ def uncollapse(N: Queue, Q: TableauLike, height: int | None = None) -> Queue:
 
     .. SEEALSO:: :func:`rsk_inverse`
     """
-    N = read_queue(N, "N")
+    method = getattr(N, "_uncollapse", None) or read_queue(N, "N")._uncollapse
+    return method(Q, height)
+
+
+def uncollapse_along(N: Queue, Q: TableauLike, height: int | None) -> Queue:
     rows = nonwrapping_rows(N, "uncollapse")
     tableau = checks.semistandard(Q, "the recording tableau")
     if row_maps.sizes(tableau) != row_maps.sizes(rows):

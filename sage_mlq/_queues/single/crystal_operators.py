@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar
 
+from sage.categories.classical_crystals import ClassicalCrystals
 from sage.rings.integer import Integer
 from sage.structure.element import Element
 
 from ..._core.input import checks
 from ..._core.types import PartsLike
-from ..._kernels.kinds import LEFT, RIGHT
-from ..rows import crystal_maps
-from .making import SameUniformQueue, checked, like, make, whole_set
+from ..._kernels.kinds import LEFT, RIGHT, Rows
+from ..rows import crystal_maps, energy
+from .making import SameUniformQueue, checked
 
 if TYPE_CHECKING:
     from ..type_c.queue import TypeCMultilineQueue
@@ -20,26 +21,40 @@ if TYPE_CHECKING:
 CrystalQueue = TypeVar("CrystalQueue", "UniformQueue", "TypeCMultilineQueue")
 
 
-def _require_crystal(self: UniformQueue) -> None:
+def require_crystal(self: CrystalQueue) -> None:
     if self._n < 2:
-        raise ValueError(f"the crystal structure needs n >= 2 columns, but n = {self._n}")
+        raise ValueError(f"the crystal structure needs n >= 2 {self._places}, but n = {self._n}")
 
 
-def _node(self: UniformQueue, i: int) -> int:
-    _require_crystal(self)
-    return checks.integer(i, "the index i", 0, self._n - 1)
+def node(self: CrystalQueue, i: int) -> int:
+    """A nonwrapping set is a classical crystal too, but lets the index 0 lead out of it."""
+    require_crystal(self)
+    return checks.integer(i, "the index i", int(self.parent()._is_restricted_to_classical), self._rank())
 
 
 def string_lengths(self: UniformQueue, i: int) -> tuple[int, int]:
-    return crystal_maps.string_lengths(self._rows, self._n, self._kind, _node(self, i))
+    return crystal_maps.string_lengths(self._rows, self._n, self._kind, node(self, i))
 
 
-def moved(self: SameUniformQueue, i: int, count: int) -> SameUniformQueue | None:
-    rows = crystal_maps.move(self._rows, self._n, self._kind, _node(self, i), count)
+def moved_rows(self: UniformQueue, i: int, count: int) -> Rows | None:
+    return crystal_maps.move(self._rows, self._n, self._kind, node(self, i), count)
+
+
+def stack(self: UniformQueue) -> energy.Stack:
+    """Sage's element for bosons that pair right is that of the same rows, reversed and pairing left."""
+    require_crystal(self)
+    if self._kind is RIGHT:
+        return energy.Stack(self._rows[::-1], self._n, LEFT)
+    return energy.Stack(self._rows, self._n, self._kind)
+
+
+def _moved(self: CrystalQueue, i: int, count: int) -> CrystalQueue | None:
+    rows = self._moved_rows(i, count)
     if rows is None:
         return None
     parent = self.parent()
-    return like(self, rows) if parent._content is not None or (parent._nonwrapping and not i) else parent._wrap(rows)
+    leaves = parent._content is not None or (parent._nonwrapping and not i)
+    return (parent._whole() if leaves else parent)._wrap(rows)
 
 
 def e(self: CrystalQueue, i: int) -> CrystalQueue | None:
@@ -64,7 +79,7 @@ def e(self: CrystalQueue, i: int) -> CrystalQueue | None:
 
     .. SEEALSO:: :meth:`f`, :meth:`epsilon`, :meth:`phi`
     """
-    return self._moved(i, 1)
+    return _moved(self, i, 1)
 
 
 def f(self: CrystalQueue, i: int) -> CrystalQueue | None:
@@ -85,7 +100,7 @@ def f(self: CrystalQueue, i: int) -> CrystalQueue | None:
 
     .. SEEALSO:: :meth:`e`, :meth:`epsilon`, :meth:`phi`
     """
-    return self._moved(i, -1)
+    return _moved(self, i, -1)
 
 
 def epsilon(self: CrystalQueue, i: int) -> Integer:
@@ -130,11 +145,11 @@ def phi(self: CrystalQueue, i: int) -> Integer:
     return Integer(self._string_lengths(i)[1])
 
 
-def weight(self: UniformQueue) -> Element:
+def weight(self: CrystalQueue) -> Element:
     """
     Return the crystal weight. For `q^{maj} x^M`, see :meth:`monomial`.
 
-    It lies in the affine weight lattice, or in the ambient space for an element of a nonwrapping parent.
+    It lies in the affine weight lattice, or in the ambient space if the parent is a classical crystal.
 
     EXAMPLES::
 
@@ -144,15 +159,112 @@ def weight(self: UniformQueue) -> Element:
         sage: MultilineQueues([2, 1], 3, nonwrapping=True)("1 2 | 1").weight()
         (2, 1, 0)
     """
-    _require_crystal(self)
+    require_crystal(self)
     content = self.content()
-    parent = self.parent()
-    if parent._content is not None:
-        parent = whole_set(parent._sizes, self._n, self._kind, self._twisted)
-    lattice = parent.weight_lattice_realization()
-    if parent._nonwrapping:
-        return lattice._from_dict(dict(enumerate(content)), coerce=True)
-    return lattice._from_dict({i: content[i - 1] - content[i] for i in range(self._n)}, coerce=True)
+    parent = self.parent() if self.parent()._is_crystal() else self.parent()._whole()
+    coordinates = dict(enumerate(content)) if parent._is_classical() else parent._weight_of(content)
+    return parent.weight_lattice_realization()._from_dict(coordinates, coerce=True)
+
+
+def classical(self: CrystalQueue) -> CrystalQueue:
+    r"""
+    Return the same queue in the classical crystal, whose indices are `1, \ldots, n - 1`, or in type C `1, \ldots, n`.
+
+    A queue that is made on its own lies in the affine crystal, which has no highest weight. In the classical one,
+    highest weights, subcrystals and Lusztig's involution work as in ``crystals.Tableaux``.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: M = MultilineQueue.from_tableau([[1, 1], [2]], 3)
+        sage: M.is_highest_weight(), M.classical().is_highest_weight(), M.classical() == M
+        (False, True, True)
+        sage: M.classical().weight(), M.classical().subcrystal().cardinality()
+        ((2, 1, 0), 8)
+
+    .. SEEALSO:: :meth:`to_highest_weight`, :meth:`lusztig_involution`
+    """
+    require_crystal(self)
+    return self.parent()._whole().classical()._wrap(self._rows)
+
+
+def _to_end(self: CrystalQueue, index_set: PartsLike | None, count: int) -> list[CrystalQueue | list[int]]:
+    """Sage's own walk is recursive, and so fails on a path of a thousand steps."""
+    if index_set is None:
+        if not (self.parent()._is_crystal() and self.parent()._is_classical()):
+            raise ValueError(
+                "this is not a highest weight crystal; call classical() first to leave out the index 0, or pass "
+                "index_set"
+            )
+        index_set = self.index_set()
+    indices = checks.items(index_set, "the index set", False)
+    queue, path = self, []
+    while step := next(((i, moved) for i in indices if (moved := _moved(queue, i, count)) is not None), None):
+        path.append(step[0])
+        queue = step[1]
+        if len(set(indices)) > self._rank():
+            raise ValueError(
+                "with all indices the operators never end; call classical() first to leave out the index 0"
+            )
+    return [queue, path]
+
+
+def to_highest_weight(self: CrystalQueue, index_set: PartsLike | None = None) -> list[CrystalQueue | list[int]]:
+    """
+    Apply operators `e_i` until none is left, and return that queue and the list of their indices, as Sage does.
+
+    INPUT:
+
+    - ``index_set`` -- the indices to use (default: all, for which the queue must be :meth:`classical`)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 3 | 3").classical().to_highest_weight()
+        [MultilineQueue([[1, 2], [1]], n=3), [2, 2, 1]]
+
+    .. SEEALSO:: :meth:`to_lowest_weight`
+    """
+    return _to_end(self, index_set, 1)
+
+
+def to_lowest_weight(self: CrystalQueue, index_set: PartsLike | None = None) -> list[CrystalQueue | list[int]]:
+    """
+    Apply operators `f_i` until none is left, and return that queue and the list of their indices, as Sage does.
+
+    INPUT:
+
+    - ``index_set`` -- the indices to use (default: all, for which the queue must be :meth:`classical`)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 3 | 3").classical().to_lowest_weight()
+        [MultilineQueue([[2, 3], [3]], n=3), [1]]
+
+    .. SEEALSO:: :meth:`to_highest_weight`
+    """
+    return _to_end(self, index_set, -1)
+
+
+def lusztig_involution(self: CrystalQueue) -> CrystalQueue:
+    """
+    Return the image under Lusztig's involution, which turns each classical component upside down.
+
+    The queue must be :meth:`classical`. On a straight nonwrapping queue of type A this is :meth:`~MultilineQueue.flip`.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: MultilineQueue("1 2 | 1", 3).classical().lusztig_involution()
+        MultilineQueue([[2, 3], [3]], n=3)
+    """
+    return ClassicalCrystals.ElementMethods.lusztig_involution(self)
+
+
+def check_algorithm(algorithm: object) -> None:
+    if algorithm is not None:
+        checks.choice(algorithm, "the algorithm", ("definition", "grading"))
 
 
 def energy_function(self: UniformQueue, algorithm: str | None = None) -> Integer:
@@ -177,10 +289,46 @@ def energy_function(self: UniformQueue, algorithm: str | None = None) -> Integer
 
     .. SEEALSO:: :meth:`energy`, :meth:`maj`
     """
-    _require_crystal(self)
-    if algorithm is not None:
-        checks.choice(algorithm, "the algorithm", ("definition", "grading"))
-    return (make(self._rows[::-1], self._n, LEFT) if self._kind is RIGHT else self).maj()
+    check_algorithm(algorithm)
+    return Integer(energy.energy(self._stack()))
+
+
+def affine_grading(self: CrystalQueue) -> Integer:
+    """
+    Return the value of Sage's ``affine_grading`` on :meth:`to_crystal`, without making that element.
+
+    It counts the operators `e_0` on the way to a ground state. Each of them raises :meth:`energy_function` by one. So
+    for fermions it is the largest major index in the set minus that of this queue.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues
+        sage: sorted({(M.maj(), M.affine_grading()) for M in MultilineQueues([3], 3)})
+        [(0, 3), (1, 2), (2, 1), (3, 0)]
+
+    .. SEEALSO:: :meth:`energy_function`
+    """
+    return Integer(energy.affine_grading(self._stack()))
+
+
+def to_rigged_configuration(self: CrystalQueue) -> Element:
+    """
+    Return the rigged configuration that Sage's bijection gives for :meth:`to_crystal`.
+
+    For a fermionic queue of type A, :meth:`maj` is the cocharge of the highest weight configuration after
+    ``complement_rigging``.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: M = MultilineQueue("1 2 | 3")
+        sage: rigged = M.to_rigged_configuration()
+        sage: rigged.complement_rigging().cocharge(), MultilineQueue.from_crystal(rigged) == M
+        (1, True)
+
+    .. SEEALSO:: :meth:`from_crystal`
+    """
+    return crystal_maps.rigged_configuration(self.to_crystal())
 
 
 def to_crystal(self: UniformQueue) -> Element:
@@ -202,7 +350,7 @@ def to_crystal(self: UniformQueue) -> Element:
 
     .. SEEALSO:: :meth:`from_crystal`
     """
-    _require_crystal(self)
+    require_crystal(self)
     return crystal_maps.to_crystal(self._rows, self._n, self._kind)
 
 
@@ -212,11 +360,13 @@ def from_crystal(
     """
     Return the queue of an element of a tensor product. This undoes :meth:`to_crystal`.
 
-    To get back rows that have no factor, give ``row_sizes``, or call the parent on ``b``.
+    To get back rows that have no factor, give ``row_sizes``, or call the parent on ``b``. An element of
+    ``crystals.Tableaux`` gives the queue of :meth:`from_tableau`, in the classical crystal of nonwrapping queues.
 
     INPUT:
 
-    - ``b`` -- an element of a tensor product of Kirillov--Reshetikhin crystals of type `A_{n-1}^{(1)}`
+    - ``b`` -- an element of a tensor product of Kirillov--Reshetikhin crystals of type `A_{n-1}^{(1)}`, a rigged
+      configuration of that type, or an element of ``crystals.Tableaux`` of type `A_{n-1}`
     - ``row_sizes`` -- if given, the sizes of all rows from the bottom up
     - ``direction`` -- for a bosonic queue, ``'left'`` (default) or ``'right'``
 
@@ -228,9 +378,12 @@ def from_crystal(
         MultilineQueue([[1, 2, 3], [3]], n=3)
         sage: M.parent()(M.to_crystal()) == M
         True
+        sage: MultilineQueue.from_crystal(crystals.Tableaux("A2", shape=[2, 1])(rows=[[1, 2], [3]]))
+        MultilineQueue([[2, 3], [1]], n=3)
 
     .. SEEALSO:: :meth:`to_crystal`
     """
     kind = cls._read_kind(direction)
     sizes = None if row_sizes is None else checks.composition(row_sizes, "the row sizes")
-    return checked(cls, *crystal_maps.from_crystal(b, kind, sizes), kind)
+    queue = checked(cls, *crystal_maps.from_crystal(b, kind, sizes), kind)
+    return queue.parent()._whole(nonwrapping=True)(queue) if crystal_maps.tableau_of(b, "A") else queue

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, SupportsFloat
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
 from sage.plot.graphics import Graphics
 from sage.typeset.ascii_art import AsciiArt
@@ -124,18 +124,10 @@ def picture(
 
 
 def plot(
-    self: Drawn,
-    labels: bool | None = None,
-    strands: bool | None = None,
-    colors: bool | None = None,
-    scale: SupportsFloat | str | tuple[str, int] | None = 1,
-    highlight: Iterable[PartsLike] | None = None,
-    axes: bool | None = False,
-    text: Mapping[tuple[int, int], object] | None = None,
-    **kwds: object,
+    self: Drawn, labels: bool | None = None, strands: bool | None = None, colors: bool | None = None, **kwds: Any
 ) -> Graphics:
     """
-    Return the :meth:`picture` as a Sage ``Graphics``. Other keywords are options of its ``show``.
+    Return the :meth:`picture` as a Sage ``Graphics``. It takes the same options, and those of ``show``.
 
     Here ``axes=True`` numbers the rows and the columns. For Sage's own axes, use ``picture().plot(axes=True)``.
 
@@ -155,9 +147,10 @@ def plot(
 
     .. SEEALSO:: :meth:`pp`, :meth:`picture`
     """
-    if scale is None or isinstance(scale, (str, tuple, list)):
-        kwds["scale"], scale = scale, 1
-    return picture(self, labels, strands, colors, scale, highlight, False if axes is None else axes, text).plot(**kwds)
+    is_sages_scale = isinstance(kwds.get("scale"), (str, tuple, list))
+    names = ["highlight", "axes", "text"] + ["scale"] * (not is_sages_scale)
+    options = {name: value for name in names if (value := kwds.pop(name, None)) is not None}
+    return picture(self, labels, strands, colors, **options).plot(**kwds)
 
 
 class Drawn(hooks.Visible, QueueBase):

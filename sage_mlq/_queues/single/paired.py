@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
+from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import RingElement
@@ -14,32 +16,71 @@ from ..._core.input import checks, queue_input
 from ..._core.input.inexact import any_parameters, any_parameters_of_scalar
 from ..._core.integers import integers
 from ..._core.interrupts import interruptible
-from ..._core.polynomials import QT, from_terms, x_ring
+from ..._core.polynomials import from_terms, x_ring
 from ..._core.search import leaves
-from ..._core.types import PartsLike, Scalar
+from ..._core.types import PartsLike, Scalar, TableauLike
 from ..._engine.points import Point
 from ..._kernels.kinds import FERMIONIC, Rows
+from ..._sweeps.paired_weights import FactoredWeight, total_weight
 from ..pictures.layout import Diagram
-from ..rows import ferrari_martin, weighted
-from ..rows.weighted import numerator
-from . import drawing
+from ..rows import ferrari_martin, row_maps, weighted
+from . import basics, drawing
 from .making import make
 from .statistics import sage_sites, triples
 
 if TYPE_CHECKING:
     from .classes import MultilineQueue
 
+# Each pairing, with the row from which it starts.
+Steps = tuple[tuple[int, weighted.Step], ...]
+
+
+class PairingStep(NamedTuple):
+    """One pairing of a paired queue, as its method ``steps`` describes it."""
+
+    row: Integer
+    source: Integer
+    target: Integer
+    label: Integer
+    free: Integer
+    skipped: Integer
+    wraps: bool
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return PairingStep, tuple(self)
+
+
+def _in_order(strands: Iterable[tuple[int, ...]]) -> Rows:
+    return tuple(sorted(strands, key=lambda strand: (-len(strand), strand)))
+
+
+def _as_filling(strands: Rows) -> list[list[int]]:
+    """The strands are the columns of the filling."""
+    return [[s[-r] for s in strands if len(s) >= r] for r in range(1, max(map(len, strands), default=0) + 1)]
+
+
+def from_strands(strands: Iterable[tuple[int, ...]], n: int, rows: Rows | None = None) -> PairedMultilineQueue:
+    """Wrap strands that are known to be valid."""
+    paired = object.__new__(PairedMultilineQueue)
+    paired._strands = _in_order(strands)
+    paired._rows = tuple(tuple(sorted(row)) for row in _as_filling(paired._strands)) if rows is None else rows
+    paired._n = n
+    return paired
+
 
 def all_pairings(rows: Rows, n: int) -> Iterator[PairedMultilineQueue]:
-    def extend(strands: Rows, r: int) -> Iterator[tuple[Rows, int]]:
+    def extend(strands: Rows, earlier: Steps, r: int) -> Iterator[tuple[Rows, Steps, int]]:
         for steps in weighted.pairings([(s[-1], len(s) + r) for s in strands], rows[r - 1]):
             target = {step.source: step.target for step in steps}
             started = sorted(set(rows[r - 1]) - set(target.values()))
-            yield (*((*s, target[s[-1]]) for s in strands), *((column,) for column in started)), r - 1
+            longer = (*((*s, target[s[-1]]) for s in strands), *((column,) for column in started))
+            yield longer, (*earlier, *((r + 1, step) for step in steps)), r - 1
 
-    root: tuple[Rows, int] = ((), len(rows))
-    for strands, _ in leaves(root, lambda node: extend(*node) if node[1] else None):
-        yield PairedMultilineQueue(strands, n)
+    root: tuple[Rows, Steps, int] = ((), (), len(rows))
+    for strands, steps, _ in leaves(root, lambda node: extend(*node) if node[2] else None):
+        paired = from_strands(strands, n, rows)
+        paired._steps = steps
+        yield paired
 
 
 class PairedMultilineQueue(drawing.Drawn, SageObject):
@@ -69,13 +110,25 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
     .. SEEALSO:: :class:`PairedMultilineQueues`, :func:`macdonald_P`
     """
 
+    _kind = FERMIONIC
+    _strands: Rows
+
+    rows = basics.rows
+    ncols = basics.ncols
+    row_sizes = basics.row_sizes
+    shape = basics.shape
+    content = basics.content
+    row_word = basics.row_word
+    column_word = basics.column_word
+    row_biword = basics.row_biword
+    column_biword = basics.column_biword
+    to_matrix = basics.to_matrix
+
     def __init__(self, strands: Iterable[PartsLike | Iterable[PartsLike]], n: int | None = None) -> None:
-        read = [self._read_strand(s, i) for i, s in enumerate(checks.items(strands, "the strands", False), 1)]
-        self._strands = tuple(sorted(read, key=lambda strand: (-len(strand), strand)))
-        height = len(self._strands[0]) if read else 0
-        rows = [[s[-r] for s in self._strands if len(s) >= r] for r in range(1, height + 1)]
-        self._rows, self._n = queue_input.read_rows(rows, n, FERMIONIC)
-        self._steps = [(r, step) for r in range(height, 1, -1) for step in self._replay(r)]
+        given = checks.items(strands, "the strands", False)
+        self._strands = _in_order(self._read_strand(strand, i) for i, strand in enumerate(given, 1))
+        self._rows, self._n = queue_input.read_rows(_as_filling(self._strands), n, FERMIONIC)
+        self._steps = self._replay_all()
 
     @staticmethod
     def _read_strand(strand: object, i: int) -> tuple[int, ...]:
@@ -87,6 +140,13 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
                 raise ValueError(f"strand {i} does not go down row by row to row 1")
             entries = [column for _, column in entries]
         return tuple(checks.integer(column, f"each column in strand {i}") for column in entries)
+
+    def _replay_all(self) -> Steps:
+        return tuple((r, step) for r in range(len(self._rows), 1, -1) for step in self._replay(r))
+
+    @cached_property
+    def _steps(self) -> Steps:
+        return self._replay_all()
 
     def _replay(self, r: int) -> list[weighted.Step]:
         """Return the steps from row ``r`` to the row below, if the rule allows them."""
@@ -114,7 +174,18 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
         return "paired", self._strands, self._n
 
     def _statistic(self) -> Integer:
-        raise TypeError("a paired queue has a weight and no major index; pass a statistic")
+        raise TypeError("only a set of paired queues sums their weights by default; pass a statistic or a weight")
+
+    def _factored_weight(self) -> FactoredWeight:
+        q_power = t_power = 0
+        binomials = []
+        for r, step in self._steps:
+            if step.skipped is not None:
+                height = step.label - r + 1
+                q_power += height * (step.target < step.source)
+                t_power += step.skipped
+                binomials.append((height, step.free))
+        return FactoredWeight(q_power, t_power, tuple(sorted(binomials)))
 
     def _labelling(self) -> ferrari_martin.Labelling:
         label = {(r, column): len(s) for s in self._strands for r, column in enumerate(reversed(s), 1)}
@@ -165,6 +236,121 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
         """
         return triples(self._labelling().links)
 
+    def steps(self) -> tuple[PairingStep, ...]:
+        r"""
+        Return a named tuple for each pairing, in the order in which they are made. These give the :meth:`weight`.
+
+        The ball of this ``label`` in the column ``source`` of this ``row`` takes the ball in the column ``target`` of
+        the row below. There were ``free`` balls to take, of which it ``skipped`` some going right, and it ``wraps``
+        or not. If ``source == target`` it had no choice, and its weight is 1.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueue
+            sage: PairedMultilineQueue([[2, 1], [3]]).steps()
+            (PairingStep(row=2, source=2, target=1, label=2, free=2, skipped=1, wraps=True),)
+
+        .. SEEALSO:: :meth:`pairings`, :meth:`maj`
+        """
+        return tuple(
+            PairingStep._make((*integers((r, source, target, label, free, skipped or 0)), target < source))
+            for r, (source, target, label, free, skipped) in self._steps
+        )
+
+    def maj(self) -> Integer:
+        """
+        Return the sum of label - row + 1 over the pairings that wrap, the power of `q` in the weight's numerator.
+
+        It is the major index of :meth:`to_filling`, and need not be that of :meth:`queue`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueue
+            sage: P = PairedMultilineQueue([[2, 1], [3]])
+            sage: P.maj(), P.queue().maj()
+            (1, 0)
+
+        .. SEEALSO:: :meth:`steps`, :meth:`weight`
+        """
+        return Integer(self._factored_weight().q_power)
+
+    def is_nonwrapping(self) -> bool:
+        """
+        Return whether no pairing wraps. Only such queues count at `q = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueue
+            sage: PairedMultilineQueue([[2, 1], [3]]).is_nonwrapping(), PairedMultilineQueue([[1, 2]]).is_nonwrapping()
+            (False, True)
+        """
+        return not self.maj()
+
+    def shift(self, k: int = 1) -> PairedMultilineQueue:
+        """
+        Move every ball ``k`` columns to the right, round the ring. Each keeps its partner.
+
+        INPUT:
+
+        - ``k`` -- an integer; a negative one moves to the left (default: 1)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueue
+            sage: PairedMultilineQueue([[2, 1], [3]]).shift()
+            PairedMultilineQueue([[3, 2], [1]], n=3)
+        """
+        k = checks.integer(k, "the shift k")
+        return from_strands((row_maps.shifted(strand, self._n, k) for strand in self._strands), self._n)
+
+    def to_filling(self) -> Tableau:
+        r"""
+        Return the filling whose columns are the strands, bottom row first. It has the same major index.
+
+        Longer strands come first, and equal ones go by the column of their top ball. If the parts of the shape
+        `\lambda` differ, the number of skipped balls is `n(\lambda)` minus :func:`~sage_mlq.filling_quinv`.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueue, filling_maj
+            sage: F = PairedMultilineQueue([[2, 1], [3]]).to_filling()
+            sage: F, filling_maj(F)
+            ([[1, 3], [2]], 1)
+
+        .. SEEALSO:: :meth:`from_filling`
+        """
+        return Tableau(map(integers, _as_filling(self._strands)))
+
+    @classmethod
+    def from_filling(cls, filling: TableauLike, n: int | None = None) -> PairedMultilineQueue:
+        """
+        Return the paired queue of a filling. This undoes :meth:`to_filling`.
+
+        INPUT:
+
+        - ``filling`` -- a ``Tableau`` or a list of rows of positive integers, bottom row first
+        - ``n`` -- the number of columns (default: the largest entry)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import PairedMultilineQueue
+            sage: PairedMultilineQueue.from_filling([[1, 3], [2]])
+            PairedMultilineQueue([[2, 1], [3]], n=3)
+
+        .. SEEALSO:: :meth:`to_filling`
+        """
+        rows = checks.filling(filling, "the filling")
+        strands = tuple(
+            tuple(row[j] for row in reversed(rows) if j < len(row)) for j in range(len(rows[0]) if rows else 0)
+        )
+        paired = cls(strands, n)
+        if paired._strands != strands:
+            raise ValueError(
+                "the columns of one height must increase in their top entries; with these columns, the filling is "
+                f"{checks.brief(_as_filling(paired._strands))}"
+            )
+        return paired
+
     def labels(self) -> tuple[tuple[Integer, ...], ...]:
         """
         Return the label at each site of each row, from the bottom up, with 0 at an empty site.
@@ -210,11 +396,7 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
 
         .. SEEALSO:: :meth:`monomial`
         """
-        above = below = QT.one()
-        for r, step in self._steps:
-            above *= numerator(step.label - r + 1, step.free, step.skipped, step.target < step.source)
-            below *= numerator(step.label - r + 1, step.free, None, False)
-        return Point.read(q, t, in_field=True).quotient(above, below)
+        return total_weight({self._factored_weight(): 1}, Point.read(q, t, in_field=True))
 
     @interruptible
     @any_parameters
@@ -235,4 +417,4 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
         .. SEEALSO:: :meth:`weight`
         """
         weight = self.weight(q, t)
-        return from_terms(x_ring(weight.parent(), self._n), {self.queue().content(): weight})
+        return from_terms(x_ring(weight.parent(), self._n), {self.content(): weight})

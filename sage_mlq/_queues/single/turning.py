@@ -1,4 +1,4 @@
-"""Turning a queue, collapsing it in other directions, and RSK."""
+"""Turning and shifting a queue, collapsing it in other directions, and RSK."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from sage.combinat.combinatorial_map import combinatorial_map
 
 from ..._core.input import checks
 from ..._core.partitions import conjugate
+from ..._kernels.kinds import mixed
 from ..._kernels.queues import brackets
 from ..rows import collapsing, row_maps
 from .collapses import nonwrapping_rows, read_queue
-from .making import like, make
+from .making import SameQueue, like, make
 
 if TYPE_CHECKING:
     from .classes import Queue, UniformQueue
@@ -39,6 +40,30 @@ def rotate(self: UniformQueue, k: int = 1) -> UniformQueue:
     .. SEEALSO:: :meth:`rsk`, :meth:`rsk_picture`
     """
     return make(*row_maps.rotate(self._rows, self._n, self._kind, checks.integer(k, "the number of turns k")), True)
+
+
+def shift(self: SameQueue, k: int = 1) -> SameQueue:
+    """
+    Move every ball ``k`` columns to the right, round the ring. The bosonic columns of a supersymmetric queue move too.
+
+    The labels move with the balls. On each factor of :meth:`~MultilineQueue.to_crystal`, one step is promotion.
+
+    INPUT:
+
+    - ``k`` -- an integer; a negative one moves to the left (default: 1)
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueue
+        sage: M = MultilineQueue("1 3 | 2")
+        sage: M.shift(), M.shift(-1).shift() == M
+        (MultilineQueue([[1, 2], [3]], n=3), True)
+    """
+    k = checks.integer(k, "the shift k")
+    kind = mixed(frozenset(row_maps.shifted(self._kind.marked, self._n, k))) if self._kind.is_mixed else self._kind
+    return make(
+        tuple(tuple(sorted(row_maps.shifted(row, self._n, k))) for row in self._rows), self._n, kind, self._twisted
+    )
 
 
 def _toward(self: UniformQueue, turns: int) -> UniformQueue:

@@ -3,7 +3,7 @@
 from sage.structure.element import Element
 
 from ..._kernels.kinds import Rows
-from ..rows.crystal_maps import factors_of, tensor_product
+from ..rows.crystal_maps import element_of, factors_of, tensor_product
 from ..rows.ranking.signed_rows import ordered
 
 # The row and the letter of a ball.
@@ -47,7 +47,7 @@ def to_crystal(rows: Rows, n: int) -> Element:
     if not rows:
         return product.an_element()
     # Sage reads a column from its last letter to its first.
-    return product(*(crystal(*reversed(row)) for crystal, row in zip(product.crystals, reversed(rows))))
+    return element_of(product, (crystal(*reversed(row)) for crystal, row in zip(product.crystals, reversed(rows))))
 
 
 def from_crystal(element: Element) -> tuple[list[list[int]], int]:

@@ -8,22 +8,28 @@ from itertools import chain
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.rings.integer import Integer
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import Element
 
 from ..._core.input import checks
 from ..._core.integers import integers
 from ..._core.options import refuse_sites
 from ..._core.partitions import conjugate
-from ..._core.types import PartsLike
+from ..._core.types import PartsLike, Scalar, TableauLike
 from ..._kernels.kinds import FERMIONIC, Row, Rows
 from ..._kernels.queues import labelling
+from ..._sweeps.sums import polynomial_of
 from ..pictures.layout import Diagram
 from ..rows import ferrari_martin, row_maps, type_c
+from ..rows.crystal_maps import tableau_of
+from ..rows.energy import Stack
+from ..rows.energy import energy as stack_energy
 from ..rows.ranking.signed_rows import ordered
 from ..single import basics, crystal_operators, drawing
 from ..single.classes import MultilineQueue
+from ..single.collapses import check_collapse
 from ..single.making import make
-from . import crystal
+from . import collapses, crystal, virtual
 
 
 def _read_row(given: object, r: int, n: int | None) -> tuple[int, ...]:
@@ -101,10 +107,28 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
     ncols = basics.ncols
     row_sizes = basics.row_sizes
     shape = basics.shape
+    row_word = basics.row_word
+    row_biword = basics.row_biword
     e = crystal_operators.e
     f = crystal_operators.f
     epsilon = crystal_operators.epsilon
     phi = crystal_operators.phi
+    weight = crystal_operators.weight
+    classical = crystal_operators.classical
+    to_highest_weight = crystal_operators.to_highest_weight
+    to_lowest_weight = crystal_operators.to_lowest_weight
+    lusztig_involution = crystal_operators.lusztig_involution
+    affine_grading = crystal_operators.affine_grading
+    to_rigged_configuration = crystal_operators.to_rigged_configuration
+
+    collapse = collapses.collapse
+    insert = collapses.insert
+    insert_word = collapses.insert_word
+    to_tableau = collapses.to_tableau
+    _uncollapse = collapses.uncollapse_along
+    _test_collapse = check_collapse
+
+    _places = "sites"
 
     @staticmethod
     def __classcall_private__(
@@ -123,7 +147,13 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
         return f"TypeCMultilineQueue({[list(row) for row in self._rows]}, n={self._n})"
 
     def __reduce__(self) -> tuple[object, ...]:
+        if self.parent() is not self.parent()._whole():
+            return self.parent(), (self._rows,)
         return TypeCMultilineQueue, (self._rows, self._n)
+
+    def _like(self, rows: Rows) -> TypeCMultilineQueue:
+        """Wrap other valid rows on as many sites."""
+        return self.parent()._unique(row_maps.sizes(rows), self._n, None, False, False)._wrap(rows)
 
     def _key(self) -> tuple[object, ...]:
         return "C", self._rows, self._n
@@ -140,20 +170,20 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
         layers = type_c.unfold(self._rows, self._n)
         return Diagram(layers, 2 * self._n, FERMIONIC, ferrari_martin.label_balls(layers, FERMIONIC), is_folded=True)
 
-    def _require_crystal(self) -> None:
-        if self._n < 2:
-            raise ValueError(f"the crystal structure needs n >= 2 sites, but n = {self._n}")
+    _vertex_diagram = _diagram
 
-    def _node(self, i: int) -> int:
-        self._require_crystal()
-        return checks.integer(i, "the index i", 0, self._n)
+    def _rank(self) -> int:
+        return self._n
+
+    def _stack(self) -> Stack:
+        crystal_operators.require_crystal(self)
+        return virtual.stack(self._rows, self._n)
 
     def _string_lengths(self, i: int) -> tuple[int, ...]:
-        return tuple(map(len, crystal.unmatched(self._rows, self._n, self._node(i))))
+        return tuple(map(len, crystal.unmatched(self._rows, self._n, crystal_operators.node(self, i))))
 
-    def _moved(self, i: int, count: int) -> TypeCMultilineQueue | None:
-        rows = crystal.move(self._rows, self._n, self._node(i), is_raising=count > 0)
-        return None if rows is None else self.parent()._wrap(rows)
+    def _moved_rows(self, i: int, count: int) -> Rows | None:
+        return crystal.move(self._rows, self._n, crystal_operators.node(self, i), is_raising=count > 0)
 
     def content(self) -> tuple[Integer, ...]:
         """
@@ -188,6 +218,40 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
         """
         return make(type_c.unfold(self._rows, self._n), 2 * self._n, FERMIONIC, False)
 
+    def labels(self) -> tuple[tuple[Integer, ...], ...]:
+        """
+        Return the signed label at each site of each layer, from the bottom up, with 0 at an empty site.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).labels()
+            ((-1, 2, 0), (2, -1, 0), (-2, 0, 0), (-2, 0, 0))
+
+        .. SEEALSO:: :meth:`projection`, :meth:`unfold`
+        """
+        refuse_sites(2 * self._n * len(self._rows))
+        layers = type_c.unfold(self._rows, self._n)
+        labelled = zip(layers, ferrari_martin.ball_labels(layers, FERMIONIC))
+        return tuple(integers(type_c.folded(layer, labels, self._n)) for layer, labels in labelled)
+
+    def strands(self) -> tuple[tuple[tuple[Integer, ...], ...], ...]:
+        """
+        Return the strands of :meth:`unfold`, each as pairs (layer, site) from the top.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).strands()
+            (((4, 1), (3, 1), (2, 1), (1, 2)), ((2, 2), (1, 1)))
+
+        .. SEEALSO:: :meth:`labels`
+        """
+        return tuple(
+            tuple((layer, min(column, 2 * self._n + 1 - column)) for layer, column in strand)
+            for strand in self.unfold().strands()
+        )
+
     def projection(self) -> tuple[Integer, ...]:
         """
         Return the signed labels of the bottom layer, which are a state of the :class:`~sage_mlq.OpenTASEP`.
@@ -221,20 +285,47 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
 
     energy_function = energy
 
-    def weight(self) -> Element:
+    def maj(self) -> Integer:
         """
-        Return the crystal weight, in the affine weight lattice.
+        Return the major index, which is :meth:`energy`.
 
         EXAMPLES::
 
             sage: from sage_mlq import TypeCMultilineQueue
-            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).weight()
-            Lambda[0] - Lambda[1]
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).maj()
+            1
         """
-        self._require_crystal()
-        content = (0, *self.content(), 0)
-        lattice = self.parent().weight_lattice_realization()
-        return lattice._from_dict({i: content[i] - content[i + 1] for i in range(self._n + 1)}, coerce=True)
+        return self.energy()
+
+    def is_nonwrapping(self) -> bool:
+        """
+        Return whether no pairing of :meth:`unfold` wraps, so that the energy is 0.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[1], [1]]).is_nonwrapping(), TypeCMultilineQueue([[1], [-1]]).is_nonwrapping()
+            (True, False)
+
+        .. SEEALSO:: :meth:`collapse`
+        """
+        return not self.energy()
+
+    def monomial(self, q: Scalar | None = None) -> MPolynomial:
+        """
+        Return `q^{maj} x^M` as a Laurent polynomial, whose exponents are the :meth:`content`.
+
+        INPUT:
+
+        - ``q`` -- a number or ring element, whose parent holds the coefficients (default: the variable of ``ZZ['q']``)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue([[2, -2], [-1]], 3).monomial()
+            q*x0^-1
+        """
+        return polynomial_of({(self._letters(), int(self.energy())): 1}, self.parent()._terms(), q, None, True)
 
     def to_crystal(self) -> Element:
         """
@@ -248,7 +339,7 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
 
         .. SEEALSO:: :meth:`from_crystal`
         """
-        self._require_crystal()
+        crystal_operators.require_crystal(self)
         return crystal.to_crystal(self._rows, self._n)
 
     @classmethod
@@ -256,9 +347,13 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
         """
         Return the queue of an element of a tensor product. This undoes :meth:`to_crystal`.
 
+        An element of ``crystals.Tableaux`` gives the queue of :meth:`from_tableau`, in the classical crystal of
+        nonwrapping queues.
+
         INPUT:
 
-        - ``b`` -- an element of a tensor product of crystals `B^{k,1}` of type `C_n^{(1)}`, with the smallest `k` first
+        - ``b`` -- an element of a tensor product of crystals `B^{k,1}` of type `C_n^{(1)}`, with the smallest `k`
+          first; a rigged configuration of that kind; or an element of ``crystals.Tableaux`` of type `C_n`
 
         EXAMPLES::
 
@@ -269,4 +364,36 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
 
         .. SEEALSO:: :meth:`to_crystal`
         """
-        return TypeCMultilineQueue(*crystal.from_crystal(b))
+        if (found := tableau_of(b, "C")) is None:
+            return TypeCMultilineQueue(*crystal.from_crystal(b))
+        queue = cls.from_tableau(*found)
+        return queue.parent()._whole(nonwrapping=True)(queue)
+
+    @classmethod
+    def from_tableau(cls, T: TableauLike, n: int | None = None) -> TypeCMultilineQueue:
+        """
+        Return the nonwrapping queue of a tableau of type C. This undoes :meth:`to_tableau`.
+
+        INPUT:
+
+        - ``T`` -- a tableau of Kashiwara and Nakashima, or the list of its rows of signed letters
+        - ``n`` -- the number of sites (default: the last site used)
+
+        EXAMPLES::
+
+            sage: from sage_mlq import TypeCMultilineQueue
+            sage: TypeCMultilineQueue.from_tableau([[1, 2], [-2]])
+            TypeCMultilineQueue([[2, -2], [1]], n=2)
+
+        .. SEEALSO:: :meth:`to_tableau`
+        """
+        lines = [checks.signed_composition(line, "a row of the tableau") for line in checks.items(T, "the tableau")]
+        heights = conjugate(checks.partition(list(map(len, lines)), "the shape of the tableau"))
+        columns = tuple(tuple(line[j] for line in lines[:height]) for j, height in enumerate(heights))
+        try:
+            rows, sites = read_rows(columns, n)
+        except ValueError as error:
+            raise ValueError(f"the columns of the tableau must be rows of a queue, but {error}") from None
+        if rows != columns or stack_energy(virtual.stack(rows[::-1], sites)):
+            raise ValueError(f"{checks.brief(lines)} is not a semistandard tableau of type C")
+        return TypeCMultilineQueue(virtual.twist(rows[::-1], sites, heights), sites)

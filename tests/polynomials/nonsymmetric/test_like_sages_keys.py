@@ -142,6 +142,6 @@ def test_wrong_words(operator):
     for word in ([1, 3], [0], Permutation([1, 2, 4, 3])):
         with pytest.raises(ValueError, match="from 1 to 2"):
             operator(word, key[2, 1, 0])
-    for word, message in (("12", "integer"), (z0, "integer"), ([[1]], "integer"), ({1, 2}, "do not commute")):
+    for word, message in (("12", "integer"), (z0, "integer"), ([[1]], "integer")):
         with pytest.raises(TypeError, match=message):
             operator(word, key[2, 1, 0])

@@ -9,6 +9,7 @@ from .. import row_maps
 from .by_columns import ByColumns, Nonwrapping, WithContent
 from .mixed import MixedNonwrapping, MixedWithContent
 from .products import Product, all_rows
+from .signed_paths import SignedPaths
 
 
 class Twisted:
@@ -32,7 +33,7 @@ class Twisted:
         return row_maps.twist(self.straight.random(), self.sizes, self.kind)
 
 
-Enumerator = Product | ByColumns | Twisted
+Enumerator = Product | ByColumns | Twisted | SignedPaths
 
 
 def _by_columns(sizes: Parts, n: int, kind: Kind, content: Parts | None, nonwrapping: bool) -> ByColumns:

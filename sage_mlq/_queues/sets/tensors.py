@@ -1,0 +1,135 @@
+"""A category for the sets that are crystals, through which Sage's tensor products of them get an energy."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from sage.categories.category import Category
+from sage.categories.category_singleton import Category_singleton
+from sage.categories.finite_crystals import FiniteCrystals
+from sage.categories.regular_crystals import RegularCrystals
+from sage.categories.tensor import TensorProductsCategory
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+
+from ..._core.input.parameters import read_q
+from ..._core.options import refuse_above
+from ..._core.polynomials import raised
+from ..._core.types import Scalar
+from ..rows import crystal_maps, energy
+from ..single.crystal_operators import check_algorithm
+
+
+def _queues(element: Any) -> Iterator[Any]:
+    """A factor may itself be a tensor product."""
+    if hasattr(element, "_stack"):
+        yield element
+    else:
+        for factor in element:
+            yield from _queues(factor)
+
+
+def _stack(element: Element) -> energy.Stack | None:
+    """Return the rows of all factors, unless some are fermionic and some bosonic."""
+    stacks = [queue._stack() for queue in _queues(element)]
+    return energy.joined(stacks) if len({stack.kind for stack in stacks}) == 1 else None
+
+
+def _in_sage(element: Element) -> Element:
+    return crystal_maps.joined([queue.to_crystal() for queue in _queues(element)])
+
+
+class QueueCrystals(Category_singleton):
+    """The sets of queues that are crystals."""
+
+    def super_categories(self) -> list[Category]:
+        return [RegularCrystals(), FiniteCrystals()]
+
+    def additional_structure(self) -> None:
+        """The morphisms are those of crystals."""
+
+    class TensorProducts(TensorProductsCategory):
+        class ParentMethods:
+            def classically_highest_weight_vectors(self: Any) -> tuple[Element, ...]:
+                """
+                Return the elements that no `e_i` with `i > 0` moves. Each ends in such an element of fewer factors.
+
+                EXAMPLES::
+
+                    sage: from sage_mlq import MultilineQueues
+                    sage: P = MultilineQueues([2], 2)
+                    sage: len(crystals.TensorProduct(P, P).classically_highest_weight_vectors())
+                    6
+                """
+                indices = [i for i in self.index_set() if i]
+                # The last factors, with the lengths of their strings of f_i.
+                tails: list[tuple[list[Element], list[int]]] = [([], [0] * len(indices))]
+                for crystal in reversed(self.crystals):
+                    heads = crystal.list() if tails[0][0] else crystal.classically_highest_weight_vectors()
+                    refuse_above("max_list", len(tails) * len(heads), "pairs of factors", "Use fewer factors")
+                    strings = [(b, [b.epsilon(i) for i in indices], [b.phi(i) for i in indices]) for b in heads]
+                    tails = [
+                        ([head, *tail], [own - e + f for own, e, f in zip(room, epsilons, phis)])
+                        for tail, room in tails
+                        for head, epsilons, phis in strings
+                        if all(e <= own for own, e in zip(room, epsilons))
+                    ]
+                    if not tails:
+                        break
+                return tuple(self.element_class(self, factors) for factors, _ in tails)
+
+            def one_dimensional_configuration_sum(
+                self: Any, q: Scalar | None = None, group_components: bool = True
+            ) -> IndexedFreeModuleElement:
+                """
+                Return the sum of `q^{D(b)} e^{wt(b)}`, as :meth:`MultilineQueues.one_dimensional_configuration_sum`.
+
+                EXAMPLES::
+
+                    sage: from sage_mlq import MultilineQueues
+                    sage: P = MultilineQueues([1], 2)
+                    sage: total = crystals.TensorProduct(P, P).one_dimensional_configuration_sum()
+                    sage: total == MultilineQueues([2], 2).one_dimensional_configuration_sum()
+                    True
+                """
+                if not self.cartan_type().is_affine():
+                    raise ValueError("a product of classical crystals has no such sum; use character()")
+                refuse_above("max_serial", self.cardinality(), "queues", "Use fewer factors")
+                variable = QQ["q"].gen() if q is None else read_q(q)
+                lattice = self.weight_lattice_realization().classical()
+                counts = Counter((b.weight(), b.energy_function()) for b in self)
+                return lattice.algebra(variable.parent()).sum_of_terms(
+                    (lattice(weight), count * raised(variable, power)) for (weight, power), count in counts.items()
+                )
+
+        class ElementMethods:
+            def energy_function(self: Any, algorithm: str | None = None) -> Integer:
+                """
+                Return Sage's energy of the tensor product of all rows. The last queue lies at the bottom.
+
+                EXAMPLES::
+
+                    sage: from sage_mlq import MultilineQueue, MultilineQueues
+                    sage: top, bottom = MultilineQueues([1], 3), MultilineQueues([1, 1], 3)
+                    sage: crystals.TensorProduct(top, bottom)(top("3"), bottom("1 2")).energy_function()
+                    1
+                """
+                check_algorithm(algorithm)
+                stack = _stack(self)
+                return _in_sage(self).energy_function(algorithm) if stack is None else Integer(energy.energy(stack))
+
+            def affine_grading(self: Any) -> Integer:
+                """
+                Return Sage's affine grading of the tensor product of all rows.
+
+                EXAMPLES::
+
+                    sage: from sage_mlq import MultilineQueues
+                    sage: P = MultilineQueues([1], 2)
+                    sage: [b.affine_grading() for b in crystals.TensorProduct(P, P)]
+                    [1, 1, 0, 1]
+                """
+                stack = _stack(self)
+                return Integer(_in_sage(self).affine_grading() if stack is None else energy.affine_grading(stack))
