@@ -27,6 +27,7 @@ from sage.all import (
     PolynomialRing,
     SkewPartition,
     SymmetricFunctions,
+    crystals,
     matrix,
     set_random_seed,
     vector,
@@ -155,6 +156,32 @@ def generating_function(side):
         seconds += measured["seconds"]
     measured["seconds"] = seconds / len(queues)
     return sparse(total)
+
+
+def paired_count(side):
+    queues = mlq.PairedMultilineQueues([4, 3, 2, 1], 6)
+    return int(clock(queues.cardinality if side == "ours" else lambda: sum(1 for _ in queues)))
+
+
+def paired_sum(side):
+    queues = mlq.PairedMultilineQueues([4, 3, 2, 1], 5)
+    total = clock(queues.generating_function if side == "ours" else lambda: sum(P.monomial() for P in queues))
+    return sorted((tuple(powers), str(c(2, 3))) for powers, c in total.dict().items())
+
+
+def type_c_collapse(side):
+    """The peer gets its elements ready made, and goes up to the highest weight and down in the tableaux."""
+    queues = mlq.TypeCMultilineQueues([5, 3, 2], 5)
+    queues = queues[:: queues.cardinality() // 200]
+    if side == "ours":
+        return [repr(N.to_tableau()) for N, _ in each_of(queues, lambda M: M.collapse())]
+
+    def by_crystals(b):
+        highest, path = b.to_highest_weight(range(1, 6))
+        tableaux = crystals.Tableaux("C5", shape=list(highest.classical_weight().to_vector()))
+        return tableaux.module_generators[0].f_string(path[::-1])
+
+    return [repr(b.to_tableau()) for b in each_of([M.to_crystal() for M in queues], by_crystals)]
 
 
 def wide(method, n):

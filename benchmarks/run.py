@@ -262,6 +262,9 @@ def queues():
     compare("maj, per queue", "Word.charge", 15, "maj", kernel=True)
     compare("collapse, per queue", "RSK", 5, "collapse", kernel=True)
     compare("generating_function, per queue", "Word.charge", 500, "generating_function", kernel=True)
+    compare("number of paired queues", "a walk", None, "paired_count")
+    compare("sum of paired queues", "their monomials", None, "paired_sum")
+    compare("collapse of type C, per queue", "Sage's crystals", None, "type_c_collapse")
 
 
 def growth():

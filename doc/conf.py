@@ -49,6 +49,9 @@ PICTURES = {
     "rsk": TwistedMultilineQueue("2 3 5 | 1 4 5 6 | 2 5 | 4 | 1 3 4").rsk_picture(),
     "twisted_collapse": TwistedMultilineQueue("2 3 | 1 4 | 2 3 4").twisted_collapse_picture(),
     "type_c": TypeCMultilineQueue([[2, -2], [-1]], 3).picture(),
+    "counterexample": MultilineQueue("1 2 | 1 3 | 2 3").picture(
+        scale=1.5, highlight=[(3, 3), (2, 3)], axes=True, text={(3, 3): "+1", (2, 3): "+2"}
+    ),
     "unfolded": TypeCMultilineQueue([[2, -2], [-1]], 3).unfold().picture(),
 }
 
@@ -76,6 +79,8 @@ def draw(app):
     for name, picture in PICTURES.items():
         picture.write(folder / f"{name}.svg")
     (folder / "crystal.svg").write_text(MultilineQueues([2, 1], 3).digraph()._repr_svg_())
+    demazure = MultilineQueues([2, 1], 3, nonwrapping=True).with_projection_at_most([0, 2, 1])
+    (folder / "demazure.svg").write_text(demazure.digraph()._repr_svg_())
     phases(100).save(str(folder / "phases.png"), ymin=0, ymax=1, frame=True, axes=False)
     set_random_seed(0)
     TASEP([3, 2, 1], 4).plot().save(str(folder / "law.png"))

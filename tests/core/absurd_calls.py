@@ -240,6 +240,7 @@ ARGUMENTS = {
 # The arguments that the names alone do not give.
 SPECIAL = {
     "from_crystal": "X.to_crystal()",
+    **dict.fromkeys(["to_highest_weight", "to_lowest_weight"], "[1]"),
     "plot_correlation_by_distance": "1, 1, range(1, N)",
     "joint_probability": "{1: 1, N - 1: 1}",
     "TAZRP.joint_probability": "{1: [1], N - 1: [1]}",
@@ -249,6 +250,8 @@ SPECIAL = {
 
 
 def _method_call(cls, name, signature):
+    if name == "lusztig_involution":
+        return f"X.classical().{name}()"
     if special := SPECIAL.get(f"{cls}.{name}", SPECIAL.get(name)):
         return f"X.{name}({special})"
     parameters = [part.partition("=") for part in signature.split(", ") if part not in ("self", "") and part[0] != "*"]

@@ -45,7 +45,7 @@ QUEUE_GAPS = [
     ({"super"}, TURNS, "a turn would give bosonic rows"),
     ({"super"}, f"{CRYSTAL} weight", "Sage has no affine crystal for a mixture of the two kinds of column"),
     ({"super"}, "to_tableau from_tableau", "Sage's semistandard tableaux have letters of one kind"),
-    ({"super"}, "ring", "no process here has sites of both kinds"),
+    ({"super"}, "ring projection", "no process here has sites of both kinds, and labels() has row 1"),
     (ALL - {"super"}, "bosonic_columns", "all columns are alike"),
     (ALL - BOSONS, "direction switch_direction to_fermionic", "only bosons may pair either way"),
     (ALL - FERMIONS, "to_bosonic to_key_tabloid from_key_tabloid push_ring", "these need one ball at most in a site"),
@@ -53,6 +53,7 @@ QUEUE_GAPS = [
     (ALL - {"twisted"}, "anti_pairings", "only twisted fermions have anti-particles"),
 ]
 SET_GAPS = [
+    ({"super"}, "with_projection", "these queues have no projection"),
     ({"paired", "super"}, CRYSTAL_SET, "these queues have no crystal operators"),
     (ALL - {"super"}, "bosonic_columns", "all columns are alike"),
     (ALL - FERMIONS - {"paired"}, "with_projection_at_most with_bottom_word", "the labels must form a composition"),
@@ -95,9 +96,11 @@ def test_each_set_takes_each_restriction(kind):
     more = [[2]] if kind == "super" else []
     fixed = public_class(P)([2, 1], 3, *more, content=last.content())
     nonwrapping = public_class(P)([2, 1], 3, *more, nonwrapping=True)
-    subset = P.with_projection(last.projection())
     assert sorted(fixed) == sorted(M for M in P if M.content() == last.content())
     assert sorted(nonwrapping) == sorted(M for M in P if M.is_nonwrapping())
+    if kind == "super":
+        return
+    subset = P.with_projection(last.projection())
     assert sorted(subset) == sorted(M for M in P if M.projection() == last.projection())
     assert (subset.shape(), subset.row_sizes(), subset.ncols()) == (P.shape(), P.row_sizes(), P.ncols())
     if hasattr(P, "digraph"):

@@ -8,7 +8,6 @@ from sage_mlq import (
     TASEP,
     BosonicMultilineQueues,
     MultilineQueues,
-    SuperMultilineQueues,
     TwistedBosonicMultilineQueues,
     TwistedMultilineQueues,
 )
@@ -55,7 +54,6 @@ def test_subsets_are_lazy():
         BosonicMultilineQueues([3, 3, 1], 2, direction="right"),
         BosonicMultilineQueues([2, 1], 3, nonwrapping=True),
         TwistedBosonicMultilineQueues([1, 0, 2], 3),
-        SuperMultilineQueues([1, 3], 3, [2]),
     ],
     ids=str,
 )

@@ -203,7 +203,7 @@ def test_a_shift_is_promotion(P):
 def test_a_shift_moves_the_bosonic_columns():
     M = SuperMultilineQueue("1 3 3 | 3 2", 3, [3])
     assert M.shift() == SuperMultilineQueue("1 1 2 | 1 3", 3, [1]) and MultilineQueue([]).shift().rows() == ()
-    assert M.shift().projection() == M.projection()[-1:] + M.projection()[:-1]
+    assert M.shift().labels() == tuple(row[-1:] + row[:-1] for row in M.labels())
 
 
 def test_the_graph_of_a_demazure_crystal():

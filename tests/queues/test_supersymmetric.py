@@ -113,11 +113,16 @@ def test_large_sets():
     assert SuperMultilineQueue([[2**62 - 1] * 2, [2**62 - 1]], None, [2**62 - 1]).maj() == 1
 
 
+def test_the_row_word_inserts_to_the_collapse():
+    for M in SuperMultilineQueues([2, 2, 1], 3, [2]):
+        assert SuperMultilineQueue([], 3, [2]).insert_word(M.row_word()) == M.collapse()[0]
+
+
 def test_text_and_absent_methods():
     M = SuperMultilineQueue([[1, 2, 2], [2, 3], [2]], bosonic_columns=[2])
     assert (str(M.column_word()), M.maj()) == ("111232", 3) and str(ascii_art(M)).split()[-1] == "b"
     assert "{b}" in latex(M) and M.collapse_picture().svg().count(">b<") == 4
-    absent = "e f weight rotate rsk flip to_tableau to_filling to_crystal energy projection ring insert collapse_left"
+    absent = "e f weight rotate rsk flip to_tableau to_filling to_crystal energy projection ring collapse_left"
     assert not any(hasattr(M, name) for name in absent.split())
     assert not any(hasattr(M.parent(), name) for name in ("digraph", "cartan_type", "with_projection"))
 

@@ -151,8 +151,6 @@ class QueueSet(SetByRows[Queue]):
     _kind: Kind
     _twisted: bool
 
-    with_projection = projected.with_projection
-
     @classmethod
     def _restricted(cls, sizes: Parts, n: int, kind: Kind, content: PartsLike | None, nonwrapping: bool) -> Self:
         queue_input.refuse_balls(sizes)
@@ -272,6 +270,7 @@ def _listed(parts: Sequence[int]) -> str:
 class UniformQueueSet(QueueSet):
     """A set of queues whose columns are all alike, which may be a crystal."""
 
+    with_projection = projected.with_projection
     module_generators = cached_property(crystal.module_generators)
     cartan_type = crystal.cartan_type
     highest_weight_vectors = crystal.highest_weight_vectors
@@ -452,7 +451,7 @@ class SuperMultilineQueues(QueueSet):
     Let `X` be the variables of the ``bosonic_columns``, `Y` the others, and `\mu` the sorted row sizes. Then
     `\sum q^{maj} x^M = Q'_\mu[X + \omega Y]`, where `p_k` stands for `p_k(X) + (-1)^{k-1} p_k(Y)`. The nonwrapping
     queues sum to the hook Schur function `s_\mu[X + \omega Y]`. The methods are those of :class:`MultilineQueues`,
-    except that this is no crystal.
+    except that this is no crystal and has no projections.
 
     INPUT:
 

@@ -73,10 +73,8 @@ def check_labels(source: SetByRows | PairedMultilineQueues, mu: Labels, conditio
     return mu
 
 
-def _read_site(site: object, column: int, kind: Kind) -> int | Parts:
+def _read_pile(site: object, column: int) -> Parts:
     what = f"site {column} of the projection"
-    if not kind.holds_many(column):
-        return checks.integer(site, what, 0)
     return sort(checks.strong_composition(checks.items(site, f"{what}, which holds many labels,", False), what))
 
 
@@ -89,7 +87,7 @@ def read_labels(
     elif kind.fermionic:
         mu = checks.composition(given, "the projection")
     else:
-        mu = tuple(_read_site(site, c, kind) for c, site in enumerate(checks.items(given, "the projection"), 1))
+        mu = tuple(_read_pile(site, c) for c, site in enumerate(checks.items(given, "the projection"), 1))
     return check_labels(source, mu, condition)
 
 
@@ -205,7 +203,7 @@ class QueuesByProjection(InCrystal[Queue]):
 
 
 class BuiltFromProjection(Built[Queue], QueuesByProjection):
-    """These are straight queues of one plain kind, without restrictions."""
+    """These are straight queues without restrictions."""
 
     _source: QueueSet
 

@@ -41,7 +41,6 @@ class Queue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclas
     maj = statistics.maj
     is_nonwrapping = statistics.is_nonwrapping
     monomial = statistics.monomial
-    projection = statistics.projection
     shift = turning.shift
 
     drop = row_operators.drop
@@ -94,6 +93,7 @@ class UniformQueue(Queue):
     _read_kind: ClassVar[staticmethod[[object], Kind]]
 
     energy = statistics.energy
+    projection = statistics.projection
     rsk_picture = drawing.rsk_picture
 
     rotate = turning.rotate

@@ -170,11 +170,11 @@ def energy(self: UniformQueue) -> Integer:
     return Integer(ferrari_martin.bosonic_energy(self._rows, self._kind))
 
 
-def projection(self: Queue) -> tuple[Site, ...]:
+def projection(self: UniformQueue) -> tuple[Site, ...]:
     """
     Return the labels of row 1: a state of the TASEP, or for a bosonic queue of the TAZRP.
 
-    A twisted bosonic or a supersymmetric queue has the projection of its straightening.
+    A twisted bosonic queue has the projection of its straightening.
 
     REFERENCES: [FM2007]_; for bosons, [KMO2015]_
 

@@ -325,6 +325,7 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
             sage: TypeCMultilineQueue([[2, -2], [-1]], 3).monomial()
             q*x0^-1
         """
+        refuse_sites(self._n)
         return polynomial_of({(self._letters(), int(self.energy())): 1}, self.parent()._terms(), q, None, True)
 
     def to_crystal(self) -> Element:
