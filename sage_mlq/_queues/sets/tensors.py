@@ -67,7 +67,8 @@ class QueueCrystals(Category_singleton):
                 # The last factors, with the lengths of their strings of f_i.
                 tails: list[tuple[list[Element], list[int]]] = [([], [0] * len(indices))]
                 for crystal in reversed(self.crystals):
-                    heads = crystal.list() if tails[0][0] else crystal.classically_highest_weight_vectors()
+                    is_last = not tails[0][0] and hasattr(crystal, "classically_highest_weight_vectors")
+                    heads = crystal.classically_highest_weight_vectors() if is_last else crystal.list()
                     refuse_above("max_list", len(tails) * len(heads), "pairs of factors", "Use fewer factors")
                     strings = [(b, [b.epsilon(i) for i in indices], [b.phi(i) for i in indices]) for b in heads]
                     tails = [
