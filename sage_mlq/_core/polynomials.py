@@ -210,7 +210,11 @@ def x_ring(base: Parent, n: int) -> MPolynomialRing_base:
     if n > 1000 and not isinstance(PolynomialRing(base, 2, "x").one(), MPolynomial_polydict):
         afford(words=4 * n**2, advice=advice)
         require_headroom(16 * n**2)
-    return PolynomialRing(base, n, "x")
+    try:
+        return PolynomialRing(base, n, "x")
+    except AttributeError as error:
+        # Sage 9.5 asks the base ring for methods that some rings lack.
+        raise TypeError(f"this Sage has no polynomials over {base}") from error
 
 
 def converts_slowly(ring: MPolynomialRing_base) -> bool:
@@ -292,7 +296,10 @@ def over_monomial(value: MPolynomial, power: int) -> MPolynomial:
     ring = value.parent()
     if not ring.ngens():
         return value
-    laurent = LaurentPolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
+    try:
+        laurent = LaurentPolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
+    except NotImplementedError as error:
+        raise TypeError(f"this Sage has no Laurent polynomials over {ring.base_ring()}") from error
     return _divided(laurent, value, power)
 
 

@@ -67,8 +67,8 @@ class FiniteSet(Parent, Generic[Member]):
     def _refuse_above(self, option: str, advice: str) -> None:
         refuse_above(option, self._count(limit(option)), "queues", advice, self._is_count_partial())
 
-    def _refuse_walk(self) -> None:
-        self._refuse_above("max_serial", ITERATE)
+    def _refuse_walk(self, advice: str = ITERATE) -> None:
+        self._refuse_above("max_serial", advice)
 
     def _require_elements(self) -> None:
         if self.is_empty():

@@ -14,6 +14,7 @@ from sage.structure.parent import Parent
 
 from .._core.input.choosing import choose
 from .._core.input.inexact import Centres, any_parameters, stand_ins
+from .._core.input.layers import names_in
 from .._core.input.maps import into
 from .._core.input.parameters import read_pair, read_q, scalar
 from .._core.interrupts import interruptible
@@ -82,6 +83,11 @@ def _weighted_sum(
     usual = [ZQT, QT.fraction_field()] if "t" in parameters else [ZQ]
     chosen = choose("the weights, q and t", rings or [ZZ], list(given.values()), left_out, usual)
     ring = chosen.target
+    if shared := set(x_ring(ZZ, n).variable_names()).intersection(names_in(ring)):
+        raise ValueError(
+            f"the weights lie in a ring with the variable {min(shared)}, which would print like that of x^M but differ "
+            "from it. Give it another name, or add whole terms with map_reduce"
+        )
     values = [given[name] if name in given else chosen.variable(name) for name in parameters]
     exact = stand_ins(values or [ZZ.one()], ring, [weight for _, _, weight in summands])
     if isinstance(exact, Centres):

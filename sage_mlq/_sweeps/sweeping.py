@@ -30,7 +30,7 @@ Value = TypeVar("Value")
 Member = TypeVar("Member")
 Statistic = Callable[[Member], SupportsIndex | tuple[SupportsIndex, SupportsIndex]]
 
-TOO_MANY = "Test random_element() instead, or for maj use q_whittaker or modified_hall_littlewood"
+TOO_MANY = "Test random_element() instead, or use a formula such as q_whittaker or macdonald_P if the sum has one"
 
 # A set that is too large to search is still searched this far, as a false claim often fails at once.
 FIRST_FEW = 1000

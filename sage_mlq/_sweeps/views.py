@@ -15,6 +15,8 @@ from .._core.options import refuse_above
 from .finite_set import FiniteSet, Member, watched
 from .terms import Terms
 
+WALKED = "This call walks through the set, so take its first elements by iterating, or use a smaller set"
+
 
 class View(FiniteSet[Member]):
     """A set that is known only by walking through ``_source``."""
@@ -56,11 +58,11 @@ class View(FiniteSet[Member]):
     def _iterate(self, start: int) -> Iterator[Member]:
         if start:
             self._refuse_walk()
-            refuse_above("max_serial", start, "queues", "Iterate, or use random_element")
+            refuse_above("max_serial", start, "queues", WALKED)
         return islice(self._walk(), start, None)
 
-    def _refuse_walk(self) -> None:
-        self._source._refuse_walk()
+    def _refuse_walk(self, advice: str = WALKED) -> None:
+        self._source._refuse_walk(advice)
 
     def _count(self, most: int | None = None) -> int:
         if "_counted" not in self.__dict__:
@@ -171,8 +173,8 @@ class UnionOfQueues(DerivedView[Member]):
     def _count(self, most: int | None = None) -> int:
         return self._source._count(most) + int(self._argument.cardinality())
 
-    def _refuse_walk(self) -> None:
-        FiniteSet._refuse_walk(self)
+    def _refuse_walk(self, advice: str = WALKED) -> None:
+        FiniteSet._refuse_walk(self, advice)
 
     def _convert(self, value: Any) -> Member:
         for part in (self._source, self._argument):

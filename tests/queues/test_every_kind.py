@@ -26,7 +26,7 @@ COLLAPSE_BY_STEPS = """collapse_steps collapse_picture adapted_string tracking_l
 TURNS = "rotate collapse_down collapse_left collapse_right collapse_up double_collapse flip rsk rsk_picture"
 CRYSTAL = """e f epsilon phi classical to_highest_weight to_lowest_weight lusztig_involution energy energy_function
     affine_grading to_crystal from_crystal to_rigged_configuration"""
-CRYSTAL_SET = """cartan_type classical highest_weight_vectors classically_highest_weight_vectors
+CRYSTAL_SET = """cartan_type classical highest_weight_vectors lowest_weight_vectors classically_highest_weight_vectors
     connected_components_generators one_dimensional_configuration_sum digraph plot"""
 
 # The kinds, the methods that they lack, and why.

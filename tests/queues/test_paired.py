@@ -69,6 +69,11 @@ def test_large_sets_are_counted_and_sampled_without_a_walk():
     rank = subset.cardinality() * 5 // 7
     y = subset.unrank(rank)
     assert PairedMultilineQueue(y.strands(), 12).projection() == tuple(mu) and subset.rank(y) == rank
+    word = PairedMultilineQueues([9, 7, 7, 4], 1000).with_bottom_word([7, 4, 9, 7])
+    assert word and word.random_element() in word
+    whole = PairedMultilineQueues([9, 7, 7, 4], 60)
+    subset = whole.with_projection_at_most([0] * 56 + [4, 7, 7, 9])
+    assert subset.cardinality() == whole.cardinality() and subset.rank(subset[-(7**40)]) == subset.cardinality() - 7**40
     for call in (len, lambda P: P.last()):
         with pytest.raises(TooLargeError):
             call(PairedMultilineQueues([8, 7, 6, 5, 4, 3, 2, 1], 8))
@@ -138,6 +143,7 @@ def test_fillings_that_are_no_paired_queues():
 def test_the_nearest_pairing_is_that_of_the_queue():
     for M in MultilineQueues([3, 2, 2], 4):
         (x,) = (x for x in M.all_pairings() if not any(step.skipped for step in x.steps()))
+        assert PairedMultilineQueue(M) == x and x.weight(q, 0) == q ** M.maj()
         assert (x.maj(), x.labels(), x.is_nonwrapping()) == (M.maj(), M.labels(), M.is_nonwrapping())
 
 

@@ -40,6 +40,7 @@ def test_the_classical_crystal(P):
     SageSuite(C).run(raise_on_failure=True)
     assert C.cartan_type() == P.cartan_type().classical() and C.classical() is C and C.list() == P.list()
     assert sum(component.cardinality() for component in C.connected_components()) == P.cardinality()
+    assert sorted(C.lowest_weight_vectors()) == sorted(M for M in C if M.is_lowest_weight())
     for M in spread(P):
         N, b = M.classical(), M.to_crystal()
         assert N == M and N.parent() is C is loads(dumps(N)).parent() and P(N).parent() is P
@@ -178,6 +179,8 @@ def test_tensor_products_of_classical_and_empty_sets():
     P = MultilineQueues([2, 1], 3, nonwrapping=True)
     T = crystals.TensorProduct(P, P)
     assert set(T.classically_highest_weight_vectors()) == set(T.highest_weight_vectors())
+    wide = crystals.TensorProduct(MultilineQueues([3, 2], 20), MultilineQueues([2, 2], 20))
+    assert len(wide.classically_highest_weight_vectors()) == len(MultilineQueues([5, 4], 20).highest_weight_vectors())
     empty = MultilineQueues([1] * 4, 3)
     assert crystals.TensorProduct(FERMIONS[0], empty).classically_highest_weight_vectors() == ()
 

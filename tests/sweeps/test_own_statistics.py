@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from sage.all import GF, QQ, RIF, RR, SR, ZZ, SymmetricFunctions, matrix, vector
+from sage.all import GF, QQ, RIF, RR, SR, ZZ, SymmetricFunctions, matrix, vector, version
 
 from sage_mlq import (
     BosonicMultilineQueues,
@@ -85,6 +85,10 @@ def test_weights_in_other_rings(value):
     def weight(M):
         return value ** top(M) if M.maj() else 1
 
+    if not hasattr(value.parent(), "is_prime_field") and version().startswith("SageMath version 9"):
+        with pytest.raises(TypeError, match="no polynomials over"):
+            P.generating_function(weight=weight)
+        return
     found = coefficients(P.generating_function(weight=weight))
     expected = written_out(P, weight)
     assert found.keys() == expected.keys() and all(bool(found[x] == expected[x]) for x in found)
@@ -161,6 +165,7 @@ def test_a_former_sum_of_paired_queues_resumes(tmp_path):
         ({"statistic": lambda M: (1, 1) if M.maj() else 0}, ValueError, "for one queue and the number 0"),
         ({"statistic": lambda M: (1, 2, 3)}, SweepError, "a pair of these"),
         ({"statistic": lambda M: q}, SweepError, "use weight="),
+        ({"weight": lambda M: M.monomial()}, ValueError, "the variable x0"),
         ({"weight": 3}, TypeError, "must be a function"),
         ({"weight": lambda M: matrix([[1, 2], [3, 4]])}, SweepError, "commutative ring"),
         ({"weight": lambda M: GF(3)(1) if M.maj() else GF(5)(1)}, TypeError, "one ring"),

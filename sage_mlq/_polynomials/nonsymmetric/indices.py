@@ -38,6 +38,9 @@ class WeakCompositions(UniqueRepresentation, Parent):
         return f"Weak compositions of length {self._n}"
 
     def __call__(self, value: object) -> tuple[Integer, ...]:
+        if hasattr(value, "to_ambient"):
+            # The weight of an element of a crystal iterates over pairs.
+            value = value.to_ambient().to_vector()
         mu = self._read(value if isinstance(value, (Sized, Iterator)) else [value], "the index")
         if len(mu) != self._n:
             raise ValueError(f"the index {brief(list(mu))} has length {len(mu)}, but the ring has {self._n} variables")

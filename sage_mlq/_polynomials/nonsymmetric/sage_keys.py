@@ -49,8 +49,18 @@ def accept_our_elements() -> None:
         cls._coerce_end = _to_sage
 
 
+def _coerces_by_name(basis: PolynomialBasis, other: Parent) -> bool:
+    """Say whether Sage's coercion to its keys moves a variable to another place. The way back must undo that."""
+    if getattr(other, "_k", None) is None:
+        return False
+    ours, theirs = basis._ring.variable_names(), other.polynomial_ring().variable_names()
+    return set(ours) <= set(theirs) and ours != theirs[: len(ours)]
+
+
 def from_sage(basis: PolynomialBasis, element: IndexedFreeModuleElement) -> IndexedFreeModuleElement:
     n = basis._ring.ngens()
+    if _coerces_by_name(basis, element.parent()):
+        return basis(into(basis._ring, element.expand()))
     alike = basis._keys_or_atoms(isinstance(element.parent(), classes()[0]))
     indices = [(trimmed(mu), value) for mu, value in element]
     if any(len(mu) > n for mu, _ in indices):

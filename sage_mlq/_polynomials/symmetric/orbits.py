@@ -77,7 +77,8 @@ def _by_orbit(f: RingElement, refusal: Refusal) -> dict[Parts, Terms]:
         if shape and shape[-1] < 0:
             raise ValueError(
                 f"f has the monomial {_monomial(ring, exponents)}, and no Schur polynomial has a negative power. "
-                "Multiply f by a power of the product of its variables"
+                "Multiply f by a power of the product of its variables. "
+                "For the characters in a set of type C, use classical().character()"
             )
         found[shape][exponents] = value
     return found

@@ -25,6 +25,7 @@ from ..._sweeps.finite_set import FiniteSet
 from ..pictures import hooks
 from ..rows import collapsing, row_maps
 from ..rows.ranking.by_columns import recording_tableaux
+from ..single.base import QueueBase
 from ..single.classes import Queue
 from ..single.making import whole_set
 from .graph import LARGEST_GRAPH_SHOWN, CrystalGraph
@@ -99,6 +100,20 @@ def highest_weight_vectors(self: CrystalSet) -> tuple[Queue, ...]:
     """
     require_crystal(self)
     return self.module_generators
+
+
+def lowest_weight_vectors(self: CrystalSet) -> tuple[QueueBase, ...]:
+    r"""
+    Return the queues on which each `f_i` is undefined. The index 0 does not count.
+
+    EXAMPLES::
+
+        sage: from sage_mlq import MultilineQueues
+        sage: [M.content() for M in MultilineQueues([2, 1], 3).lowest_weight_vectors()]
+        [(1, 1, 1), (0, 1, 2)]
+    """
+    indices = [i for i in self.cartan_type().index_set() if i]
+    return tuple(self(queue.to_lowest_weight(indices)[0]) for queue in self.module_generators)
 
 
 def connected_components_generators(self: CrystalSet) -> tuple[Queue, ...]:

@@ -15,8 +15,9 @@ from ..._core.types import Parts, PartsLike
 from ..._kernels.kinds import Rows
 from ..._sweeps.terms import Terms
 from ..._sweeps.views import View
+from ..rows.ranking.bottoms import OneWord, WordsAtMost
 from ..rows.ranking.products import binomial
-from ..rows.ranking.strands import Strands
+from ..rows.ranking.strands import Strands, StrandsAbove
 from ..single import basics
 from ..single.classes import MultilineQueue
 from ..single.paired import PairedMultilineQueue, from_strands
@@ -222,6 +223,10 @@ class PairingsByWord(PairingsByLabels):
     def _count(self, most: int | None = None) -> int:
         return binomial(self._n, len(self._mu)) * self._source._strands.each
 
+    def is_empty(self) -> bool:
+        """Sage's own test would look for the first element."""
+        return not self._count()
+
     def _random(self) -> PairedMultilineQueue:
         return _random_above(self._source._strands, sorted(_random_columns(self._source._strands)), self._mu)
 
@@ -230,8 +235,9 @@ class BuiltPairings(Built[PairedMultilineQueue], PairingsByLabels):
     _source: PairedMultilineQueues
 
     @cached_property
-    def _enumerator(self) -> Strands:  # type: ignore[override]
-        return Strands(self._source._strands.shape, self._n, self._bottoms)
+    def _enumerator(self) -> StrandsAbove:  # type: ignore[override]
+        bottoms = OneWord(self._mu) if self._condition is EQUAL else WordsAtMost(self._mu)
+        return StrandsAbove(self._source._strands.shape, self._n, bottoms)
 
     def _wrap(self, plain: Rows) -> PairedMultilineQueue:
         return from_strands(plain, self._n)

@@ -274,6 +274,7 @@ class UniformQueueSet(QueueSet):
     module_generators = cached_property(crystal.module_generators)
     cartan_type = crystal.cartan_type
     highest_weight_vectors = crystal.highest_weight_vectors
+    lowest_weight_vectors = crystal.lowest_weight_vectors
     connected_components_generators = crystal.connected_components_generators
     one_dimensional_configuration_sum = crystal.one_dimensional_configuration_sum
     digraph = crystal.digraph

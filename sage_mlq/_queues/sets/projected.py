@@ -22,7 +22,7 @@ from ..._sweeps.views import View
 from ..rows import ferrari_martin, row_maps
 from ..rows.preimages import Line
 from ..rows.ranking.by_projection import WithProjection
-from ..rows.ranking.strands import Strands
+from ..rows.ranking.strands import StrandsAbove
 from ..single import basics
 from ..single.classes import Queue
 from . import crystal
@@ -141,7 +141,7 @@ class ByBottomLabels(View[Member]):
 class Built(ByBottomLabels[Member]):
     """A subset that an ``_enumerator`` builds upwards from its labels, so that its source is never walked."""
 
-    _enumerator: WithProjection | Strands
+    _enumerator: WithProjection | StrandsAbove
     _ranks = FiniteSet._ranks
     _stretch = FiniteSet._stretch
     _refuse_walk = FiniteSet._refuse_walk
@@ -151,9 +151,6 @@ class Built(ByBottomLabels[Member]):
 
     def _plain(self, member: Member) -> Rows:
         raise NotImplementedError
-
-    def _bottoms(self) -> Iterator[Line]:
-        return map(_line, self._condition.bottoms(self._mu, self._n))
 
     def _iterate(self, start: int) -> Iterator[Member]:
         return map(self._wrap, self._enumerator.iterate(start))
@@ -170,6 +167,20 @@ class Built(ByBottomLabels[Member]):
 
 class InCrystal(ByBottomLabels[Member]):
     """A subset of a set that may be a crystal."""
+
+    def classical(self) -> InCrystal[Member]:
+        """
+        Return the same subset of the classical crystal, whose graph has no arrows of index 0.
+
+        EXAMPLES::
+
+            sage: from sage_mlq import MultilineQueues
+            sage: S = MultilineQueues([2], 2).with_projection_at_most([0, 2])
+            sage: S.digraph().size(), S.classical().digraph().size()
+            (4, 2)
+        """
+        crystal.require_crystal(self._source)
+        return getattr(self._source.classical(), self._condition.method)(self._mu)
 
     def digraph(self, subset: Iterable[Member] | None = None, index_set: PartsLike | None = None) -> DiGraph:
         """
@@ -210,6 +221,9 @@ class BuiltFromProjection(Built[Queue], QueuesByProjection):
     @cached_property
     def _enumerator(self) -> WithProjection:  # type: ignore[override]
         return WithProjection(len(self._sizes), self._n, self._source._kind, self._bottoms)
+
+    def _bottoms(self) -> Iterator[Line]:
+        return map(_line, self._condition.bottoms(self._mu, self._n))
 
     def _wrap(self, plain: Rows) -> Queue:
         return self._source._wrap(plain)

@@ -13,13 +13,18 @@ from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from ..._core.input.parameters import read_q
 from ..._core.options import refuse_above
 from ..._core.polynomials import raised
 from ..._core.types import Scalar
+from ..._kernels.kinds import RIGHT
 from ..rows import crystal_maps, energy
 from ..single.crystal_operators import check_algorithm
+
+# The last factors of a highest weight element, and the lengths of their strings of f_i.
+Tail = tuple[list[Any], list[int]]
 
 
 def _queues(element: Any) -> Iterator[Any]:
@@ -39,6 +44,36 @@ def _stack(element: Element) -> energy.Stack | None:
 
 def _in_sage(element: Element) -> Element:
     return crystal_maps.joined([queue.to_crystal() for queue in _queues(element)])
+
+
+def _with_heads(crystal: Parent, tails: list[Tail], indices: list[int]) -> list[Tail]:
+    """Put each element in front of each tail whose strings have room for it."""
+    heads = crystal.list()
+    refuse_above("max_list", len(tails) * len(heads), "pairs of factors", "Use fewer columns or shorter rows")
+    strings = [(b, [b.epsilon(i) for i in indices], [b.phi(i) for i in indices]) for b in heads]
+    return [
+        ([head, *tail], [own - e + f for own, e, f in zip(room, epsilons, phis)])
+        for tail, room in tails
+        for head, epsilons, phis in strings
+        if all(e <= own for own, e in zip(room, epsilons))
+    ]
+
+
+def _with_factor(crystal: Any, tails: list[Tail], indices: list[int]) -> list[Tail]:
+    """A set of queues is far larger than its sets of rows, so it joins one row at a time."""
+    if not hasattr(crystal, "_whole"):
+        return _with_heads(crystal, tails, indices)
+    sizes, *others = crystal._data()
+    # The factors have the top row first, except for bosons that pair right.
+    order = 1 if RIGHT in others else -1
+    for size in sizes[::-order]:
+        tails = _with_heads(crystal._unique((size,), *others, None, False, False), tails, indices)
+    found = []
+    for factors, room in tails:
+        queue = crystal._wrap(tuple(row._rows[0] for row in factors[: len(sizes)])[::order])
+        if queue in crystal:
+            found.append(([queue, *factors[len(sizes) :]], room))
+    return found
 
 
 class QueueCrystals(Category_singleton):
@@ -64,21 +99,9 @@ class QueueCrystals(Category_singleton):
                     6
                 """
                 indices = [i for i in self.index_set() if i]
-                # The last factors, with the lengths of their strings of f_i.
-                tails: list[tuple[list[Element], list[int]]] = [([], [0] * len(indices))]
+                tails: list[Tail] = [([], [0] * len(indices))]
                 for crystal in reversed(self.crystals):
-                    is_last = not tails[0][0] and hasattr(crystal, "classically_highest_weight_vectors")
-                    heads = crystal.classically_highest_weight_vectors() if is_last else crystal.list()
-                    refuse_above("max_list", len(tails) * len(heads), "pairs of factors", "Use fewer factors")
-                    strings = [(b, [b.epsilon(i) for i in indices], [b.phi(i) for i in indices]) for b in heads]
-                    tails = [
-                        ([head, *tail], [own - e + f for own, e, f in zip(room, epsilons, phis)])
-                        for tail, room in tails
-                        for head, epsilons, phis in strings
-                        if all(e <= own for own, e in zip(room, epsilons))
-                    ]
-                    if not tails:
-                        break
+                    tails = _with_factor(crystal, tails, indices)
                 return tuple(self.element_class(self, factors) for factors, _ in tails)
 
             def one_dimensional_configuration_sum(
@@ -134,3 +157,16 @@ class QueueCrystals(Category_singleton):
                 """
                 stack = _stack(self)
                 return Integer(_in_sage(self).affine_grading() if stack is None else energy.affine_grading(stack))
+
+            def to_rigged_configuration(self: Any) -> Element:
+                """
+                Return Sage's rigged configuration of the tensor product of all rows.
+
+                EXAMPLES::
+
+                    sage: from sage_mlq import MultilineQueue, MultilineQueues
+                    sage: P = MultilineQueues([1], 2)
+                    sage: MultilineQueue.from_crystal(tensor([P, P])(P("2"), P("1")).to_rigged_configuration())
+                    MultilineQueue([[1], [2]], n=2)
+                """
+                return crystal_maps.rigged_configuration(_in_sage(self))

@@ -25,11 +25,11 @@ from ..._sweeps.paired_weights import FactoredWeight, total_weight
 from ..pictures.layout import Diagram
 from ..rows import ferrari_martin, row_maps, weighted
 from . import basics, drawing
-from .making import make
+from .making import is_queue, make
 from .statistics import sage_sites, triples
 
 if TYPE_CHECKING:
-    from .classes import MultilineQueue
+    from .classes import MultilineQueue, Queue
 
 # Each pairing, with the row from which it starts.
 Steps = tuple[tuple[int, weighted.Step], ...]
@@ -83,6 +83,13 @@ def all_pairings(rows: Rows, n: int) -> Iterator[PairedMultilineQueue]:
         yield paired
 
 
+def _nearest_pairing(queue: Queue) -> Rows:
+    """Each ball tries its partners from the nearest on, so the first pairing skips none."""
+    if not queue._kind.fermionic:
+        raise TypeError("only a fermionic queue has pairings at general t")
+    return next(queue.all_pairings())._strands
+
+
 class PairedMultilineQueue(drawing.Drawn, SageObject):
     r"""
     A multiline queue with a chosen pairing, and so a weight in `q` and `t`.
@@ -94,7 +101,8 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
 
     INPUT:
 
-    - ``strands`` -- for each strand, its columns from its top down to row 1; or the value of :meth:`strands`
+    - ``strands`` -- for each strand, its columns from its top down to row 1; or the value of :meth:`strands`; or a
+      :class:`MultilineQueue`, which gets the one pairing that skips no ball
     - ``n`` -- the number of columns (default: the last column used)
 
     REFERENCES: [CMW2022]_; at `q = 1`, [Mar2020]_
@@ -124,7 +132,10 @@ class PairedMultilineQueue(drawing.Drawn, SageObject):
     column_biword = basics.column_biword
     to_matrix = basics.to_matrix
 
-    def __init__(self, strands: Iterable[PartsLike | Iterable[PartsLike]], n: int | None = None) -> None:
+    def __init__(self, strands: Queue | Iterable[PartsLike | Iterable[PartsLike]], n: int | None = None) -> None:
+        if is_queue(strands):
+            n = strands._n if n is None else n
+            strands = _nearest_pairing(strands)
         given = checks.items(strands, "the strands", False)
         self._strands = _in_order(self._read_strand(strand, i) for i, strand in enumerate(given, 1))
         self._rows, self._n = queue_input.read_rows(_as_filling(self._strands), n, FERMIONIC)

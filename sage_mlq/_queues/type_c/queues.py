@@ -66,6 +66,7 @@ class TypeCMultilineQueues(SetByRows[TypeCMultilineQueue]):
 
     highest_weight_vectors = crystal_sets.highest_weight_vectors
     classically_highest_weight_vectors = crystal_sets.highest_weight_vectors
+    lowest_weight_vectors = crystal_sets.lowest_weight_vectors
     connected_components_generators = crystal_sets.connected_components_generators
     one_dimensional_configuration_sum = crystal_sets.one_dimensional_configuration_sum
     classical = crystal_sets.classical

@@ -18,6 +18,7 @@ from sage.all import (
     PolynomialRing,
     SchubertPolynomialRing,
     Word,
+    crystals,
     vector,
 )
 
@@ -145,3 +146,15 @@ def test_wrong_words(operator):
     for word, message in (("12", "integer"), (z0, "integer"), ([[1]], "integer")):
         with pytest.raises(TypeError, match=message):
             operator(word, key[2, 1, 0])
+
+
+def test_variables_with_sages_names_convert_by_name_both_ways():
+    theirs = pytest.importorskip("sage.combinat.key_polynomial").KeyPolynomialBasis(QQ, 3)
+    ours = NonsymmetricMacdonaldBasis(QQ["z_2,z_1,z_0"], 0, 0)
+    for f in (theirs[[1, 0, 0]], theirs[[0, 2, 1]]):
+        assert theirs(ours(f)) == f and ours(f).expand() == f.expand()
+
+
+def test_a_weight_of_a_crystal_is_an_index():
+    key = NonsymmetricMacdonaldBasis(QQ["x,y,z"], 0, 0)
+    assert key[crystals.Tableaux("A2", shape=[2, 1])(rows=[[2, 3], [3]]).weight()] == key[0, 1, 2]

@@ -19,8 +19,9 @@ from sage.rings.integer import Integer
 from ...._core.costs import afford
 from ...._core.partitions import conjugate
 from ...._core.types import Parts
-from ...._kernels.kinds import Row, Rows
-from ..preimages import Line
+from ...._kernels.kinds import FERMIONIC, Row, Rows
+from ..ferrari_martin import by_site, from_sites
+from .bottoms import OneWord, WordsAtMost
 from .products import Product
 
 # The strands of one label so far, with their columns from the bottom up.
@@ -77,12 +78,11 @@ def _digit(columns: Row, above: Row, closed: list[int], n: int) -> int:
 
 
 class Strands:
-    """The paired queues of a shape whose row 1 is one of ``bottoms``. A strand lists its columns from the top down."""
+    """The ways to build a paired queue of a shape on its row 1. A strand lists its columns from the top down."""
 
-    def __init__(self, shape: Parts, n: int, bottoms: Callable[[], Iterable[Line]] = tuple) -> None:
+    def __init__(self, shape: Parts, n: int) -> None:
         self.shape = shape
         self.n = n
-        self.bottoms = bottoms
         self.groups = [(label, len(list(run))) for label, run in groupby(shape)]
 
     @cached_property
@@ -128,13 +128,20 @@ class Strands:
     def random_above(self, bottom: Iterable[tuple[int, int]]) -> Rows:
         return self._from_digits(bottom, list(map(current_randstate().python_random().randrange, self.radices)))
 
+
+class StrandsAbove(Strands):
+    """The paired queues whose bottom labels are one of some words."""
+
+    def __init__(self, shape: Parts, n: int, bottoms: OneWord | WordsAtMost) -> None:
+        super().__init__(shape, n)
+        self.bottoms = bottoms
+
     def count(self, most: int | None = None) -> int:
-        """Return the number of queues. Counting may stop at any number above ``most``."""
-        return self.each * sum(1 for _ in islice(self.bottoms(), None if most is None else most // self.each + 1))
+        return self.bottoms.count() * self.each
 
     def iterate(self, start: int = 0) -> Iterator[Rows]:
         skipped, first = divmod(start, self.each)
-        for bottom in islice(self.bottoms(), skipped, None):
+        for bottom in map(from_sites, self.bottoms.words(skipped)):
             for number in range(first, self.each):
                 digits = []
                 for radix in reversed(self.radices):
@@ -146,7 +153,7 @@ class Strands:
     def rank(self, strands: Rows) -> int:
         bottom = tuple(sorted((strand[-1], len(strand)) for strand in strands))
         by_start = {strand[-1]: strand[::-1] for strand in strands}
-        rank = next(i for i, line in enumerate(self.bottoms()) if line == bottom)
+        rank = self.bottoms.rank_of(by_site(bottom, self.n, FERMIONIC))
         radices = iter(self.radices)
 
         def choose(same: Growing, closed: list[int]) -> Row:
