@@ -83,7 +83,7 @@ def _weighted_sum(
     usual = [ZQT, QT.fraction_field()] if "t" in parameters else [ZQ]
     chosen = choose("the weights, q and t", rings or [ZZ], list(given.values()), left_out, usual)
     ring = chosen.target
-    if shared := set(x_ring(ZZ, n).variable_names()).intersection(names_in(ring)):
+    if shared := set(x_ring(ZZ, n).variable_names()).intersection(name for own in rings for name in names_in(own)):
         raise ValueError(
             f"the weights lie in a ring with the variable {min(shared)}, which would print like that of x^M but differ "
             "from it. Give it another name, or add whole terms with map_reduce"
