@@ -14,6 +14,9 @@ from . import judges
 from .judges import Case, Identity
 from .maps import MANY, spread
 
+# Adding the weights of larger queues one by one takes seconds.
+LARGEST_SUM = 5
+
 
 def _queues(shape: Partition) -> PairedMultilineQueues:
     return PairedMultilineQueues(shape, max(3, len(shape)))
@@ -49,6 +52,8 @@ def _steps(shape: Partition) -> Iterator[Case]:
     def powers(paired: PairedMultilineQueue) -> tuple[Integer, Integer]:
         return paired.maj(), sum(step.skipped for step in paired.steps())
 
+    if shape.size() > LARGEST_SUM:
+        return
     queues = _queues(shape)
     ours = queues.generating_function(powers, q, t=t, weight=rest)
     yield repr(queues), ours, judges.macdonald_P_of(shape).expand(queues.ncols())

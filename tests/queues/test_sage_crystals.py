@@ -111,6 +111,12 @@ def test_tableaux_are_nonwrapping_queues(cls, letter, options):
     assert {P(b) for b in demazure} == set(map(P, P.demazure_subcrystal(P.module_generators[0], [1, 2])))
 
 
+def test_a_parent_takes_a_queue_out_of_any_wrapper():
+    P = MultilineQueues([2, 1], 3)
+    total = crystals.DirectSum([P, MultilineQueues([1], 3)], facade=False)
+    assert P(total.module_generators[0]) == P.module_generators[0]
+
+
 def test_foreign_crystals_are_refused():
     with pytest.raises(ValueError, match="needs type A"):
         MultilineQueue.from_crystal(crystals.Tableaux("B2", shape=[1])[0])

@@ -114,7 +114,12 @@ def is_crystal_element(value: object) -> bool:
 
 
 def unwrapped(value: object) -> object:
-    """Sage's subcrystals wrap their elements. A virtual crystal does so too, but has another type."""
+    """Return the queue in any of Sage's wrappers, or else the element that a subcrystal of the same type wraps."""
+    inner = value
+    while isinstance(inner, ElementWrapper):
+        inner = inner.value
+    if hasattr(inner, "_letters"):
+        return inner
     while isinstance(value, ElementWrapper) and hasattr(value.parent(), "_ambient"):
         if value.cartan_type() != value.value.cartan_type():
             break

@@ -11,6 +11,7 @@ from sage.combinat.root_system.cartan_type import CartanType, CartanType_abstrac
 from sage.graphs.digraph import DiGraph
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.plot.graphics import Graphics
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational_field import QQ
 
 from ..._core.input import checks
@@ -155,10 +156,15 @@ def one_dimensional_configuration_sum(
     if self._is_classical():
         raise ValueError("this set is a classical crystal, which has no energy; use character()")
     variable = QQ["q"].gen() if q is None else read_q(q)
+    return by_weight(self, self._with_maj_as_energy().generating_function(q=variable))
+
+
+def by_weight(self: CrystalSet, total: MPolynomial) -> IndexedFreeModuleElement:
+    """Read a generating function in the group algebra of the classical weight lattice."""
     lattice = self.weight_lattice_realization().classical()
-    return lattice.algebra(variable.parent()).sum_of_terms(
+    return lattice.algebra(total.base_ring()).sum_of_terms(
         (lattice._from_dict({i: c for i, c in self._weight_of(x).items() if i}, coerce=True), value)
-        for x, value in terms_in(self._with_maj_as_energy().generating_function(q=variable)).items()
+        for x, value in terms_in(total).items()
     )
 
 

@@ -281,6 +281,7 @@ class UniformQueueSet(QueueSet):
     plot = crystal.plot
     classically_highest_weight_vectors = crystal.highest_weight_vectors
     classical = crystal.classical
+    _by_weight = crystal.by_weight
     _weight_of = crystal.weight_of
     _with_maj_as_energy = crystal.with_maj_as_energy
     _latex_ = crystal.as_latex

@@ -17,9 +17,9 @@ from sage.structure.parent import Parent
 
 from ..._core.input.parameters import read_q
 from ..._core.options import refuse_above
-from ..._core.polynomials import raised
-from ..._core.types import Scalar
+from ..._core.types import Parts, Scalar
 from ..._kernels.kinds import RIGHT
+from ..._sweeps.sums import polynomial_of
 from ..rows import crystal_maps, energy
 from ..single.crystal_operators import check_algorithm
 
@@ -40,6 +40,10 @@ def _stack(element: Element) -> energy.Stack | None:
     """Return the rows of all factors, unless some are fermionic and some bosonic."""
     stacks = [queue._stack() for queue in _queues(element)]
     return energy.joined(stacks) if len({stack.kind for stack in stacks}) == 1 else None
+
+
+def _letters(element: Element) -> Parts:
+    return tuple(sorted(letter for queue in _queues(element) for letter in queue._letters()))
 
 
 def _in_sage(element: Element) -> Element:
@@ -122,11 +126,11 @@ class QueueCrystals(Category_singleton):
                     raise ValueError("a product of classical crystals has no such sum; use character()")
                 refuse_above("max_serial", self.cardinality(), "queues", "Use fewer factors")
                 variable = QQ["q"].gen() if q is None else read_q(q)
-                lattice = self.weight_lattice_realization().classical()
-                counts = Counter((b.weight(), b.energy_function()) for b in self)
-                return lattice.algebra(variable.parent()).sum_of_terms(
-                    (lattice(weight), count * raised(variable, power)) for (weight, power), count in counts.items()
-                )
+                counts = Counter((_letters(b), int(b.energy_function())) for b in self)
+                first = self
+                while hasattr(first, "crystals"):
+                    first = first.crystals[0]
+                return first._by_weight(polynomial_of(counts, first._terms(), variable, None, True))
 
         class ElementMethods:
             def energy_function(self: Any, algorithm: str | None = None) -> Integer:

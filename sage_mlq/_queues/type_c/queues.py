@@ -72,6 +72,7 @@ class TypeCMultilineQueues(SetByRows[TypeCMultilineQueue]):
     classical = crystal_sets.classical
     digraph = crystal_sets.digraph
     plot = crystal_sets.plot
+    _by_weight = crystal_sets.by_weight
     _latex_ = crystal_sets.as_latex
 
     @staticmethod
