@@ -299,7 +299,8 @@ def over_monomial(value: MPolynomial, power: int) -> MPolynomial:
     try:
         laurent = LaurentPolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
     except NotImplementedError as error:
-        raise TypeError(f"this Sage has no Laurent polynomials over {ring.base_ring()}") from error
+        cause = f"this Sage cannot tell whether {ring.base_ring()} is one"
+        raise TypeError(f"Laurent polynomials need an integral domain, and {cause}") from error
     return _divided(laurent, value, power)
 
 
