@@ -12,7 +12,7 @@ from ..._core.input import checks
 from ..._core.types import PartsLike
 from ..._kernels.kinds import LEFT, RIGHT, Rows
 from ..rows import crystal_maps, energy
-from .making import SameUniformQueue, checked
+from .making import SameUniformQueue, checked, make
 
 if TYPE_CHECKING:
     from ..type_c.queue import TypeCMultilineQueue
@@ -198,11 +198,12 @@ def _to_end(self: CrystalQueue, index_set: PartsLike | None, count: int) -> list
             )
         index_set = self.index_set()
     indices = checks.items(index_set, "the index set", False)
+    has_no_end = len(set(indices)) > self._rank()
     queue, path = self, []
     while step := next(((i, moved) for i in indices if (moved := _moved(queue, i, count)) is not None), None):
         path.append(step[0])
         queue = step[1]
-        if len(set(indices)) > self._rank():
+        if has_no_end:
             raise ValueError(
                 "with all indices the operators never end; call classical() first to leave out the index 0"
             )
@@ -289,8 +290,9 @@ def energy_function(self: UniformQueue, algorithm: str | None = None) -> Integer
 
     .. SEEALSO:: :meth:`energy`, :meth:`maj`
     """
+    require_crystal(self)
     check_algorithm(algorithm)
-    return Integer(energy.energy(self._stack()))
+    return (make(self._rows[::-1], self._n, LEFT) if self._kind is RIGHT else self).maj()
 
 
 def affine_grading(self: CrystalQueue) -> Integer:
