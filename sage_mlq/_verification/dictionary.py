@@ -14,7 +14,7 @@ from .._queues.single.classes import MultilineQueue, TwistedBosonicMultilineQueu
 from .._queues.single.collapses import uncollapse
 from .._queues.type_c.queues import TypeCMultilineQueues
 from .judges import Case, Identity
-from .maps import FEW, MANY, all_kinds, lists, spread
+from .maps import FEW, MANY, all_kinds, fermionic, lists, signed, spread
 
 
 def _tableaux(letter: str, rank: int, shape: PartsLike) -> Parent:
@@ -23,17 +23,8 @@ def _tableaux(letter: str, rank: int, shape: PartsLike) -> Parent:
     return catalog.Tableaux([letter, rank], shape=list(shape))
 
 
-def _fermionic(shape: Partition, nonwrapping: bool = False) -> MultilineQueues:
-    return MultilineQueues(shape, max(3, len(shape) + 1), nonwrapping=nonwrapping)
-
-
-def _signed(shape: Partition) -> TypeCMultilineQueues:
-    # Sage takes seconds to build the crystals of more sites.
-    return TypeCMultilineQueues(shape, 2 if len(shape) <= 2 else 3)
-
-
 def _dual_rsk(shape: Partition) -> Iterator[Case]:
-    for queue in spread(_fermionic(shape), MANY) if shape else ():
+    for queue in spread(fermionic(shape), MANY) if shape else ():
         inserted, recorded = RSK(*map(list, queue.row_biword()), insertion=RSK.rules.dualRSK)
         collapsed, tableau = queue.collapse()
         ours = lists(collapsed.to_tableau()), lists(tableau)
@@ -47,7 +38,7 @@ def _promotion(shape: Partition) -> Iterator[Case]:
 
 
 def _lusztig(shape: Partition) -> Iterator[Case]:
-    queues = _fermionic(shape, nonwrapping=True)
+    queues = fermionic(shape, nonwrapping=True)
     tableaux = _tableaux("A", queues.ncols() - 1, shape)
     for queue in spread(queues, FEW):
         element = tableaux(rows=lists(queue.to_tableau()))
@@ -71,7 +62,7 @@ def _demazure(shape: Partition) -> Iterator[Case]:
 
 
 def _cocharge(shape: Partition) -> Iterator[Case]:
-    queues = _fermionic(shape)
+    queues = fermionic(shape)
     for queue in spread(queues, FEW) if shape else ():
         rigged = queue.to_rigged_configuration()
         highest = rigged.to_highest_weight(range(1, queue.ncols()))[0]
@@ -100,7 +91,7 @@ def _box_ball(shape: Partition) -> Iterator[Case]:
 
 def _grading(shape: Partition) -> Iterator[Case]:
     bosonic = TwistedBosonicMultilineQueues(shape.conjugate()[::-1], 3)
-    for queue in (queue for queues in (_fermionic(shape), bosonic, _signed(shape)) for queue in spread(queues, 1)):
+    for queue in (queue for queues in (fermionic(shape), bosonic, signed(shape)) for queue in spread(queues, 1)):
         yield f"{queue!r}.affine_grading()", queue.affine_grading(), queue.to_crystal().affine_grading()
 
 
@@ -123,7 +114,7 @@ def _tensor_product(shape: Partition) -> Iterator[Case]:
 
 
 def _type_c_collapse(shape: Partition) -> Iterator[Case]:
-    for queue in spread(_signed(shape), FEW) if shape else ():
+    for queue in spread(signed(shape), FEW) if shape else ():
         collapsed, highest = queue.collapse()
         top, path = queue.to_crystal().to_highest_weight(range(1, queue.ncols() + 1))
         weight = top.classical_weight()

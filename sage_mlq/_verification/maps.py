@@ -52,8 +52,17 @@ def all_kinds(shape: Partition, count: int) -> Iterator[Queue]:
     return (queue for parent in parents for queue in spread(parent, count))
 
 
+def fermionic(shape: Partition, nonwrapping: bool = False) -> MultilineQueues:
+    return MultilineQueues(shape, max(3, len(shape) + 1), nonwrapping=nonwrapping)
+
+
+def signed(shape: Partition) -> TypeCMultilineQueues:
+    # Sage takes seconds to build the crystals of more sites.
+    return TypeCMultilineQueues(shape, 2 if len(shape) <= 2 else 3)
+
+
 def _nonwrapping(shape: Partition) -> Iterator[Queue]:
-    return spread(MultilineQueues(shape, max(3, len(shape) + 1), nonwrapping=True), MANY)
+    return spread(fermionic(shape, nonwrapping=True), MANY)
 
 
 def _insertion(letters: FiniteWord_class) -> list[list[int]]:
@@ -190,8 +199,7 @@ def _twisted_collapse(shape: Partition) -> Iterator[Case]:
 
 
 def _type_c(shape: Partition) -> Iterator[Case]:
-    # Sage takes seconds to build the crystals of more sites.
-    for queue in spread(TypeCMultilineQueues(shape, 2 if len(shape) <= 2 else 3), FEW) if shape else ():
+    for queue in spread(signed(shape), FEW) if shape else ():
         element = queue.to_crystal()
         yield f"{queue!r}.energy()", queue.energy(), element.energy_function()
         yield f"{queue!r}.weight()", queue.weight(), element.weight()

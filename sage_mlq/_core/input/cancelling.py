@@ -22,9 +22,10 @@ from sage.symbolic.ring import SR
 
 from ..polynomials import balanced_sum
 from ..types import Key
-from .approximations import COMPLEX_FLOATS, REAL_FLOATS, approximation_of, is_exact
+from .approximations import REAL_FLOATS, approximation_of, is_exact
 from .enclosures import is_lost
 from .inexact import Centres, is_plain, stand_ins
+from .parameters import FLOATS
 from .stand_ins import Flattened
 from .symbolic import ExactField, numbers_by_term
 from .towers import POLYNOMIAL_RINGS, SERIES_RINGS, is_lazy, numbers_of
@@ -32,7 +33,6 @@ from .towers import POLYNOMIAL_RINGS, SERIES_RINGS, is_lazy, numbers_of
 # Pairs of a whole factor and a value.
 Summands: TypeAlias = Sequence[tuple[int, RingElement]]
 
-FLOATS = REAL_FLOATS + COMPLEX_FLOATS
 # How many of the last bits of a float are taken for noise, at least and at most. They are never over a quarter of all.
 FEWEST_NOISY_BITS = 2
 MOST_NOISY_BITS = 12

@@ -46,7 +46,7 @@ CLASSICAL = ClassicalCrystals() & QueueCrystals()
 
 def require_crystal(self: CrystalSet, error: type[Exception] = ValueError) -> None:
     if not self._is_crystal():
-        raise error("only a set with n >= 2, no fixed content and columns of one kind is a crystal")
+        raise error("only a set with n >= 2 and no fixed content is a crystal")
 
 
 def cartan_type(self: UniformQueueSet) -> CartanType_abstract:

@@ -81,9 +81,12 @@ class SetByRows(UniqueRepresentation, FiniteSet[AnyQueue]):
         """Return the arguments of ``__init__`` that come before the restrictions."""
         raise NotImplementedError
 
+    def _is_whole(self) -> bool:
+        return not (self._is_restricted() or self._is_restricted_to_classical)
+
     def _whole(self, nonwrapping: bool = False) -> Self:
         """Return the set with the same row sizes and without restrictions, or with only this one."""
-        if not (nonwrapping or self._is_restricted() or self._is_restricted_to_classical):
+        if self._is_whole() and not nonwrapping:
             return self
         return self._unique(*self._data(), None, nonwrapping, False)
 

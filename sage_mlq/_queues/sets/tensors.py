@@ -106,7 +106,7 @@ class QueueCrystals(Category_singleton):
                 tails: list[Tail] = [([], [0] * len(indices))]
                 for crystal in reversed(self.crystals):
                     tails = _with_factor(crystal, tails, indices)
-                return tuple(self.element_class(self, factors) for factors, _ in tails)
+                return tuple(crystal_maps.element_of(self, factors) for factors, _ in tails)
 
             def one_dimensional_configuration_sum(
                 self: Any, q: Scalar | None = None, group_components: bool = True

@@ -76,7 +76,7 @@ class Queue(drawing.Drawn, Element, metaclass=InheritComparisonClasscallMetaclas
         return f"{self.parent().Element.__name__}({[list(row) for row in self._rows]}, n={self._n}{rest})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        if self.parent() is not self.parent()._whole():
+        if not self.parent()._is_whole():
             return self.parent(), (self._rows,)
         return self.parent().Element, (self._rows, self._n, *self._kind.arguments().values())
 

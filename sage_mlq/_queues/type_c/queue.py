@@ -147,7 +147,7 @@ class TypeCMultilineQueue(drawing.Drawn, Element, metaclass=InheritComparisonCla
         return f"TypeCMultilineQueue({[list(row) for row in self._rows]}, n={self._n})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        if self.parent() is not self.parent()._whole():
+        if not self.parent()._is_whole():
             return self.parent(), (self._rows,)
         return TypeCMultilineQueue, (self._rows, self._n)
 

@@ -16,7 +16,7 @@ class OneWord:
     def __init__(self, mu: Parts) -> None:
         self.mu = mu
 
-    def count(self, most: int | None = None) -> int:
+    def count(self) -> int:
         return 1
 
     def words(self, start: int) -> Iterator[Parts]:

@@ -32,9 +32,7 @@ ADVICE = "Use fewer sites, or filter the whole set"
 
 
 def symplectic_dimension(shape: Parts, n: int) -> int:
-    """Count the tableaux of type C by the hook formula of El Samra and King."""
-    if len(shape) > n:
-        return 0
+    """Count the tableaux of type C by the hook formula of El Samra and King. The shape has at most ``n`` rows."""
     heights = conjugate(shape)
     above, below = [], []
     for i, part in enumerate(shape):
