@@ -62,7 +62,8 @@ def negative_part(
     INPUT:
 
     - ``f`` -- a symmetric or a quasisymmetric function, or an element of a nonsymmetric basis; or a symmetric
-      polynomial in ``x0``, ``x1``, ..., which stands for its :func:`schur_expansion`
+      polynomial in ``x0``, ``x1``, ..., or in the ``x`` that the formulas give for `n = 1`, which stands for its
+      :func:`schur_expansion`
     - ``basis`` -- by default the Schur functions for a symmetric function, and otherwise the basis of ``f``
 
     EXAMPLES::

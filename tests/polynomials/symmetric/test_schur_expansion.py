@@ -223,6 +223,10 @@ def test_negative_part():
     assert negative_part(x0**2 + x1**2, m) == 0
     with pytest.raises(ValueError, match="do not determine"):
         negative_part(x0**3 + x1**3, m)
+    # For n = 1 the formulas name their variable x. In Sage's usual ring of one variable, x is a parameter.
+    assert terms(negative_part(-q_whittaker([2], 1))) == {(2,): -1}
+    x = ZZ["x"].gen()
+    assert terms(negative_part(-(x**2))) == {(): -(x**2)}
     # A polynomial in the parameters is one coefficient, even if it is symmetric.
     u, t = ZZ["q,t"].gens()
     assert negative_part(u**2 + t**2) == 0 and terms(negative_part(q - 1)) == {(): q - 1}
