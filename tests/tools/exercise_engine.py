@@ -5,7 +5,7 @@ import os
 import random
 import signal
 from fractions import Fraction
-from math import comb, factorial
+from math import comb, factorial, isclose
 
 from sage_mlq._kernels.modular import circuits, grids
 
@@ -116,15 +116,24 @@ def exercise_threads():
         found = grids.Coefficients(plan, outputs, width, height, PRIMES, **options)
         return [found.terms(i) for i in range(len(outputs))]
 
-    shares = []
+    def shares(**options):
+        reported = []
+        run(**options, report=reported.append)
+        return reported
+
     for options in (
         {"width": 40, "height": 40},
         {"width": 40, "height": 40, "mirror": list(range(len(outputs)))},
         {"width": [(1, 1)], "height": 200, "curve": ((1, 1), (1, 1), (1, -1, 10))},
         {"width": [(1, 1)], "height": 200, "curve": ((1, 1), (1, 1), None)},
     ):
-        assert run(**options) == run(**options, threads=2) == run(**options, threads=7, report=shares.append)
-    assert run(40, 40) == run(40, 40, mirror=list(range(len(outputs)))) and 0 <= min(shares) < max(shares) <= 1
+        assert run(**options) == run(**options, threads=2) == run(**options, threads=7)
+        alone = shares(**options)
+        assert 0 < alone[0] < alone[-1]
+        # The helpers may take every task, so the last report is the only one that a team is sure to make.
+        for reported in (alone, *(shares(**options, threads=7) for _ in range(5))):
+            assert reported and reported == sorted(reported) and isclose(reported[-1], 1), reported
+    assert run(40, 40) == run(40, 40, mirror=list(range(len(outputs))))
 
     def stop(_):
         raise KeyboardInterrupt

@@ -53,12 +53,14 @@ class Team {
 public:
     // Call task(index, member, clock) for each index below `count`. The calling thread is member 0, and alone may
     // allocate, throw or touch Python. After each of its tasks it calls `report` with the number that are finished.
+    // It does so once more at the end, since the helpers may have taken the last tasks, or all of them.
     template <class Task, class Report>
     static void run(size_t members, size_t count, Clock& clock, Task task, Report report) {
         Team team;
         if (std::min(members, count) > 1) team.start(std::min(members, count), count, task);
         while (team.do_one(count, task, 0, clock)) report(team.finished.load());
         for (; !team.helpers.empty(); team.helpers.pop_back()) team.helpers.back().join();
+        report(count);
     }
 };
 
