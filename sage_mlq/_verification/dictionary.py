@@ -95,13 +95,9 @@ def _grading(shape: Partition) -> Iterator[Case]:
         yield f"{queue!r}.affine_grading()", queue.affine_grading(), queue.to_crystal().affine_grading()
 
 
-def _tensor_product(shape: Partition) -> Iterator[Case]:
-    """The shape is that of the right factor, and the left one is a single row."""
+def _beside_sages_product(*factors: Parent) -> Iterator[Case]:
     from sage.combinat.crystals import catalog
 
-    if not shape or len(shape) > 2 or shape[0] > 4:
-        return
-    factors = MultilineQueues([1, 1], 3), MultilineQueues(shape, 3)
     theirs = catalog.TensorProduct(*(queues.first().to_crystal().parent() for queues in factors))
     product = catalog.TensorProduct(*factors)
     ours = {
@@ -111,6 +107,13 @@ def _tensor_product(shape: Partition) -> Iterator[Case]:
     yield repr(product), set(ours), set(theirs.classically_highest_weight_vectors())
     for b in list(ours)[:: 1 + len(ours) // FEW]:
         yield f"the energy of {b}", ours[b], b.energy_function()
+
+
+def _tensor_product(shape: Partition) -> Iterator[Case]:
+    """The shape is that of the right factor, and the left one is a single row of fermions or of bosons."""
+    if shape and len(shape) <= 2 and shape[0] <= 4:
+        for kind in (MultilineQueues, BosonicMultilineQueues):
+            yield from _beside_sages_product(kind([1, 1], 3), MultilineQueues(shape, 3))
 
 
 def _type_c_collapse(shape: Partition) -> Iterator[Case]:

@@ -1,6 +1,7 @@
 """Queues of every kind beside Sage's tableaux, rigged configurations and tensor products."""
 
 import pytest
+from helpers import printed
 from sage.all import RiggedConfigurations, Tableau, crystals, dumps, loads, tensor
 from sage.all import TestSuite as SageSuite
 
@@ -179,6 +180,42 @@ def test_tensor_products(factors):
         assert (b.energy_function(), b.affine_grading()) == (image(b).energy_function(), image(b).affine_grading())
     assert T.one_dimensional_configuration_sum() == theirs.one_dimensional_configuration_sum()
     assert tensor(factors) is T is factors[0].tensor(*factors[1:]) and loads(dumps(highest[0])) == highest[0]
+
+
+@pytest.mark.parametrize("n", [2, 3, 4])
+def test_the_energy_of_fermions_beside_bosons(n):
+    """Full and empty rows, which Sage has no factors for, occur too."""
+    sets = [
+        MultilineQueues([2, 1], n),
+        BosonicMultilineQueues([2, 1, 1], n),
+        TwistedMultilineQueues([n - 1, 0, n], n),
+        TwistedBosonicMultilineQueues([1, 2], n, direction="right"),
+    ]
+    for factors in (sets[:2], sets[1:3], sets[::-1]):
+        T = crystals.TensorProduct(*factors)
+        for k in range(1, 9):
+            queues = [P.unrank(7 ** (k + i) // 5 % len(P)) for i, P in enumerate(factors)]
+            rows = [row for M in queues for row in M.to_crystal() if row.parent().s()]
+            theirs = crystals.TensorProduct(*(row.parent() for row in rows))(*rows)
+            assert T(*queues).energy_function() == theirs.energy_function(), queues
+
+
+def test_kashiwaras_convention_only_reverses_a_product():
+    """Each side has a process of its own, as Sage caches what it computes under either convention."""
+    preamble = "from sage.all import *\nfrom sage_mlq import *\n"
+    script = """
+        crystals.TensorProduct.options.convention = "{}"
+        for factors in (
+            (BosonicMultilineQueues([1, 1], 2), MultilineQueues([1], 2)),
+            (BosonicMultilineQueues([2, 1], 3), MultilineQueues([1, 1], 3)),
+            (MultilineQueues([1], 3), MultilineQueues([2, 1], 3)),
+        ):
+            T = crystals.TensorProduct(*factors[::{}])
+            for b in sorted(T, key=lambda b: repr(list(b))):
+                print(list(b), b.energy_function(), b.affine_grading(), b.to_rigged_configuration())
+            print(list(map(list, T.classically_highest_weight_vectors())), T.one_dimensional_configuration_sum())
+    """
+    assert printed(preamble, script.format("Kashiwara", -1)) == printed(preamble, script.format("antiKashiwara", 1))
 
 
 def test_tensor_products_of_classical_and_empty_sets():

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from sage.combinat.tableau import Tableau
+
 from ..._core.costs import PYTHON, afford
-from ..._kernels.kinds import Kind, Rows
+from ..._kernels.kinds import Kind, Row, Rows
 from . import collapsing, crystal_maps, ferrari_martin, row_maps
 
 
@@ -29,6 +31,53 @@ def joined(factors: Sequence[Stack]) -> Stack:
 
 def energy(stack: Stack) -> int:
     return ferrari_martin.twisted_maj(stack.rows, stack.n, stack.kind) // stack.scale
+
+
+class _Factor(NamedTuple):
+    """A row as a tableau. A fermionic one is a column."""
+
+    letters: Row
+    is_column: bool
+
+    def shape(self) -> list[int]:
+        return [1] * len(self.letters) if self.is_column else [len(self.letters)]
+
+    def word(self) -> list[int]:
+        return sorted(self.letters, reverse=self.is_column)
+
+
+def _passing(left: _Factor, right: _Factor) -> tuple[int, _Factor]:
+    """
+    Return the local energy of two factors, and what the R-matrix makes of the left one as it passes the right.
+
+    The R-matrix keeps the product of the two tableaux. The energy counts the cells of that product below both.
+    """
+    product = Tableau([]).insert_word(left.word() + right.word())
+    shape, inner = list(product.shape()), right.shape()
+    inner += [0] * (len(shape) - len(inner))
+    strip = [(r, c) for r in range(len(shape)) for c in range(inner[r], shape[r])]
+    letters = []
+    for cell in sorted(strip, key=lambda cell: cell[0] if left.is_column else cell[1], reverse=True):
+        product, letter = product.reverse_bump(cell)
+        letters.append(letter)
+    return sum(shape[max(len(left.shape()), len(right.shape())) :]), left._replace(letters=tuple(sorted(letters)))
+
+
+def mixed_energy(stacks: Sequence[Stack]) -> int:
+    """
+    Return the energy of a tensor product of fermionic and bosonic stacks, by moving each row past all later ones.
+
+    Sage's own energy of unequal factors is wrong under Kashiwara's convention, and its caches keep the wrong values.
+    """
+    factors = [_Factor(row, stack.kind.fermionic) for stack in stacks for row in reversed(stack.rows) if row]
+    balls = sum(len(factor.letters) for factor in factors)
+    afford(steps=100 * PYTHON * balls * (balls + len(factors)), advice="Use fewer or shorter rows")
+    total = 0
+    for place, moving in enumerate(factors):
+        for other in factors[place + 1 :]:
+            local, moving = _passing(moving, other)
+            total += local
+    return total
 
 
 def highest(rows: Rows, kind: Kind) -> Rows:

@@ -104,7 +104,8 @@ class QueueCrystals(Category_singleton):
                 """
                 indices = [i for i in self.index_set() if i]
                 tails: list[Tail] = [([], [0] * len(indices))]
-                for crystal in reversed(self.crystals):
+                # Under Kashiwara's convention, the elements hold their factors in the reverse order of the crystals.
+                for crystal in self.crystals if self.options.convention == "Kashiwara" else reversed(self.crystals):
                     tails = _with_factor(crystal, tails, indices)
                 return tuple(crystal_maps.element_of(self, factors) for factors, _ in tails)
 
@@ -145,8 +146,9 @@ class QueueCrystals(Category_singleton):
                     1
                 """
                 check_algorithm(algorithm)
-                stack = _stack(self)
-                return _in_sage(self).energy_function(algorithm) if stack is None else Integer(energy.energy(stack))
+                if (stack := _stack(self)) is None:
+                    return Integer(energy.mixed_energy([queue._stack() for queue in _queues(self)]))
+                return Integer(energy.energy(stack))
 
             def affine_grading(self: Any) -> Integer:
                 """
