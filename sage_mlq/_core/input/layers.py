@@ -24,6 +24,7 @@ from sage.rings.quotient_ring import QuotientRing_generic
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
 from ..polynomials import lowest_terms, terms_in
 from .towers import POLYNOMIAL_RINGS, SERIES_RINGS, is_lazy
@@ -245,6 +246,11 @@ def names_in(ring: Parent) -> list[str]:
         if has_names and not (is_repeated or is_cover):
             names += getattr(layer, "_names", None) or ()
     return names
+
+
+def names_of(value: RingElement) -> list[str]:
+    """Return the names of the ring of a value. The symbolic ring has none, so an expression gives its own."""
+    return list(map(str, value.variables())) if value.parent() is SR else names_in(value.parent())
 
 
 def private_name(name: str, ring: Parent) -> str:

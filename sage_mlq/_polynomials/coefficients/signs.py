@@ -1,19 +1,23 @@
 """The terms that keep a function from being positive."""
 
+from contextlib import suppress
+
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
 
 from ..._core.input.checks import brief
-from ..._core.input.choosing import has_variable
-from ..._core.input.layers import names_in
-from ..._core.input.maps import map_into
+from ..._core.input.choosing import common_ring
+from ..._core.input.layers import is_made_of_variables, names_in, names_of
+from ..._core.input.maps import NoImageError, into, map_into
 from ..._core.input.parameters import scalar
 from ..._core.input.towers import POLYNOMIAL_RINGS
 from ..._core.interrupts import interruptible
-from ..._core.polynomials import in_basis
+from ..._core.notices import warn
+from ..._core.polynomials import in_basis, plain_terms
 from ..._core.types import SymmetricFunction
 from ..symmetric.positivity import is_positive
 from ..symmetric.rings import classical_over, schur_basis
@@ -32,7 +36,7 @@ def _is_function_of_x(f: object, basis: CombinatorialFreeModule | None) -> bool:
     if names_in(ring)[:1] not in ([first], ["x0"]):
         return False
     is_symmetric = isinstance(basis, SymmetricFunctionAlgebra_generic)
-    return basis is None or (is_symmetric and not has_variable(basis.base_ring(), names_in(ring)[0]))
+    return basis is None or (is_symmetric and names_in(ring)[0] not in names_in(basis.base_ring()))
 
 
 def _as_symmetric_function(f: MPolynomial, basis: CombinatorialFreeModule | None) -> SymmetricFunction:
@@ -47,6 +51,38 @@ def _as_symmetric_function(f: MPolynomial, basis: CombinatorialFreeModule | None
     return function
 
 
+def _as_constant(f: object, basis: CombinatorialFreeModule | None) -> SymmetricFunction:
+    try:
+        constant = scalar(f, "f")
+    except TypeError:
+        raise TypeError(f"f must be an element of a basis, not {brief(f)}") from None
+    if "x0" in names_of(constant) and (basis is None or "x0" not in names_in(basis.base_ring())):
+        warn(
+            "f counts as one coefficient, as x0 is not the first generator of a polynomial ring. For its Schur "
+            "expansion, put it in a ring such as QQ['q']['x0,x1'], with the parameters in the base ring"
+        )
+    return in_basis(schur_basis(constant.parent()), [((), constant)])
+
+
+def _is_classical(basis: CombinatorialFreeModule | None) -> bool:
+    return isinstance(basis, SymmetricFunctionAlgebra_generic) and classical_over(basis, basis.base_ring()) is not None
+
+
+def _in_classical(f: SymmetricFunction, basis: SymmetricFunctionAlgebra_generic) -> SymmetricFunction:
+    """Into these bases Sage converts from any ring, and renames the variables or keeps foreign coefficients."""
+    ring, wanted = f.base_ring(), basis.base_ring()
+    is_wider = map_into(ring).holds(wanted)
+    if not is_wider and map_into(wanted).holds(ring):
+        return basis(f)
+    if basis.prefix() == "p":
+        ring = common_ring([ring, QQ]) or ring
+    expansion = (classical_over(basis, ring) or basis)(f)
+    if not is_wider:
+        with suppress(NoImageError):
+            return in_basis(basis, [(shape, into(wanted, value)) for shape, value in plain_terms(expansion).items()])
+    return expansion
+
+
 @interruptible
 def negative_part(
     f: IndexedFreeModuleElement | MPolynomial, basis: CombinatorialFreeModule | None = None
@@ -57,14 +93,16 @@ def negative_part(
     A term offends unless its coefficient is a Laurent polynomial with no negative coefficient. It is returned whole.
 
     A polynomial in variables of other names, such as `q - t`, counts as one coefficient. If it is meant as a symmetric
-    polynomial, pass its :func:`schur_expansion`.
+    polynomial, pass its :func:`schur_expansion`. A symbolic expression counts as one too, and so does a polynomial
+    whose ring does not begin with ``x0``. If either has an ``x0``, you get a warning.
 
     INPUT:
 
     - ``f`` -- a symmetric or a quasisymmetric function, or an element of a nonsymmetric basis; or a symmetric
       polynomial in ``x0``, ``x1``, ..., or in the ``x`` that the formulas give for `n = 1`, which stands for its
       :func:`schur_expansion`
-    - ``basis`` -- by default the Schur functions for a symmetric function, and otherwise the basis of ``f``
+    - ``basis`` -- by default the Schur functions for a symmetric function, and otherwise the basis of ``f``; if it is
+      a classical basis whose ring lacks a variable of ``f``, the result lies over the ring of ``f``
 
     EXAMPLES::
 
@@ -83,16 +121,12 @@ def negative_part(
         raise TypeError(f"basis must be a basis such as SymmetricFunctions(R).schur(), not {brief(basis)}")
     if _is_function_of_x(f, basis):
         f = _as_symmetric_function(f, basis)
-    if basis is None and not isinstance(parent(f), CombinatorialFreeModule):
-        try:
-            constant = scalar(f, "f")
-        except TypeError:
-            raise TypeError(f"f must be an element of a basis, not {brief(f)}") from None
-        f = in_basis(schur_basis(constant.parent()), [((), constant)])
-    if isinstance(parent(f), SymmetricFunctionAlgebra_generic):
-        if basis is None:
-            basis = f.parent().realization_of().schur()
-        elif isinstance(basis, SymmetricFunctionAlgebra_generic) and map_into(f.base_ring()).holds(basis.base_ring()):
-            basis = classical_over(basis, f.base_ring()) or basis
-    expansion = f if basis is None else basis(f)
+    is_bare = basis is None and not isinstance(parent(f), CombinatorialFreeModule)
+    if is_bare or (_is_classical(basis) and isinstance(f, RingElement) and is_made_of_variables(f.parent())):
+        f = _as_constant(f, basis)
+    is_symmetric = isinstance(parent(f), SymmetricFunctionAlgebra_generic)
+    if basis is None:
+        expansion = f.parent().realization_of().schur()(f) if is_symmetric else f
+    else:
+        expansion = _in_classical(f, basis) if is_symmetric and _is_classical(basis) else basis(f)
     return expansion.parent()._from_dict({index: value for index, value in expansion if not is_positive(value)})

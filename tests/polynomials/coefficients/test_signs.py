@@ -80,3 +80,32 @@ def test_other_functions():
 def test_errors(f, error, message):
     with pytest.raises(error, match=message):
         negative_part(f)
+
+
+@pytest.mark.parametrize("ring", [ZZ, QQ, RR, QQ["t"], QQ["t,u"], QQ["t,q"], QQ["t,u"].fraction_field(), SR], ids=str)
+def test_the_ring_of_a_classical_basis_renames_no_variable(ring):
+    u, v = ZZ["q,t"].gens()
+    f = SymmetricFunctions(u.parent()).s()[1, 1] * (2 * u**2 - 2 * v)
+    whole, half = 2 * u**2 - 2 * v, u**2 - v
+    expected = {"s": {(1, 1): whole}, "m": {(1, 1): whole}, "e": {(2,): whole}, "p": {(1, 1): half, (2,): -half}}
+    for name, terms in expected.items():
+        basis = getattr(SymmetricFunctions(ring), name)()
+        for given, right in ((f, terms), (half, {(): half})):
+            found = negative_part(given, basis)
+            assert {tuple(shape): SR(c) for shape, c in found} == {shape: SR(c) for shape, c in right.items()}
+            assert found.parent().prefix() == name and all(c.parent() is found.base_ring() for _, c in found)
+
+
+def test_coefficients_that_fit_the_ring_of_the_basis_stay_in_it():
+    m = SymmetricFunctions(QQ).m()
+    found = negative_part(-SymmetricFunctions(ZZ["q,t"]).s()[1, 1], m)
+    assert found == -m[1, 1] and found.coefficient([1, 1]).parent() is QQ
+
+
+@pytest.mark.parametrize("ring", [ZZ["q,x0,x1"], ZZ["x1,x0"], ZZ["x0,x1"]["q"], SR], ids=str)
+def test_a_polynomial_in_x_that_counts_as_a_coefficient_gives_a_warning(ring):
+    x0, x1 = ZZ["x0,x1"].gens()
+    with pytest.warns(UserWarning, match="counts as one coefficient"):
+        assert negative_part(ring(x0**2 + x1**2)) == 0
+    symbolic = SymmetricFunctions(SR).s()
+    assert negative_part(x0**2 + x1**2, symbolic) == -symbolic[1, 1]
