@@ -1,12 +1,12 @@
 """A generating function, from the counts or the weights that a sweep has collected."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
 
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing, LaurentPolynomialRing_univariate
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polydict import ETuple
 from sage.structure.element import RingElement
@@ -14,11 +14,22 @@ from sage.structure.parent import Parent
 
 from .._core.input.choosing import choose
 from .._core.input.inexact import Centres, any_parameters, stand_ins
-from .._core.input.layers import names_in
+from .._core.input.layers import names_of
 from .._core.input.maps import into
 from .._core.input.parameters import read_pair, read_q, scalar
 from .._core.interrupts import interruptible
-from .._core.polynomials import QT, ZQ, ZQT, from_terms, over_monomial, raised, refuse_powers, x_ring
+from .._core.polynomials import (
+    QT,
+    ZQ,
+    ZQT,
+    from_terms,
+    over_monomial,
+    raised,
+    refuse_powers,
+    refuse_values,
+    words_at,
+    x_ring,
+)
 from .._core.types import Parts, Scalar
 from .terms import Terms, Weights
 
@@ -36,8 +47,21 @@ def _with_inverses(ring: Parent, values: Sequence[RingElement], summands: Sequen
         if lowest < 0:
             if value.is_zero():
                 raise ValueError(f"the statistic has negative values, so {name} must not be 0")
-            ring = (~into(ring, value)).parent()
+            try:
+                ring = (~into(ring, value)).parent()
+            except (ArithmeticError, TypeError):
+                raise ValueError(f"the statistic has negative values, but {name} has no inverse in {ring}") from None
     return ring
+
+
+def _refuse_gaps(values: Sequence[RingElement], summands: Sequence[Summand]) -> None:
+    """A Laurent polynomial in one variable holds all the coefficients between its lowest and its highest power."""
+    added = defaultdict(list)
+    for content, powers, _ in summands:
+        added[content].append(powers)
+    gaps = ([max(column) - min(column) for column in zip(*powers)] for powers in added.values())
+    for value, own in zip(values, zip(*gaps)):
+        refuse_values(words_at(value, max(own)))
 
 
 def _coefficients(
@@ -47,6 +71,8 @@ def _coefficients(
     if values:
         highest = [max((abs(powers[i]) for _, powers, _ in summands), default=0) for i in range(len(values))]
         refuse_powers(*zip(values, highest), copies=1)
+        if isinstance(ring, LaurentPolynomialRing_univariate):
+            _refuse_gaps(values, summands)
     monomial = cache(lambda powers: prod(map(raised, values, powers), ring.one()))
     found: dict[ETuple, RingElement] = {}
     for content, powers, count in summands:
@@ -83,10 +109,11 @@ def _weighted_sum(
     usual = [ZQT, QT.fraction_field()] if "t" in parameters else [ZQ]
     chosen = choose("the weights, q and t", rings or [ZZ], list(given.values()), left_out, usual)
     ring = chosen.target
-    if shared := set(x_ring(ZZ, n).variable_names()).intersection(name for own in rings for name in names_in(own)):
+    names = {name for _, _, weight in summands for name in names_of(weight)}
+    if shared := names.intersection(x_ring(ZZ, n).variable_names()):
         raise ValueError(
-            f"the weights lie in a ring with the variable {min(shared)}, which would print like that of x^M but differ "
-            "from it. Give it another name, or add whole terms with map_reduce"
+            f"the weights or their ring have the variable {min(shared)}, which would print like that of x^M but "
+            "differ from it. Give it another name, or add whole terms with map_reduce"
         )
     values = [given[name] if name in given else chosen.variable(name) for name in parameters]
     exact = stand_ins(values or [ZZ.one()], ring, [weight for _, _, weight in summands])

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from sage.all import GF, QQ, RIF, RR, SR, ZZ, SymmetricFunctions, matrix, vector, version
+from sage.all import GF, QQ, RIF, RR, SR, ZZ, SymmetricFunctions, Zmod, matrix, vector, version
 
 from sage_mlq import (
     BosonicMultilineQueues,
@@ -10,6 +10,7 @@ from sage_mlq import (
     MultilineQueues,
     PairedMultilineQueues,
     SweepError,
+    TooLargeError,
     TypeCMultilineQueues,
     macdonald_P,
 )
@@ -166,6 +167,9 @@ def test_a_former_sum_of_paired_queues_resumes(tmp_path):
         ({"statistic": lambda M: (1, 2, 3)}, SweepError, "a pair of these"),
         ({"statistic": lambda M: q}, SweepError, "use weight="),
         ({"weight": lambda M: M.monomial()}, ValueError, "the variable x0"),
+        ({"weight": lambda M: SR.var("x1") ** M.maj()}, ValueError, "the variable x1"),
+        ({"statistic": lambda M: -1, "q": Zmod(4)(2)}, ValueError, "q has no inverse"),
+        ({"statistic": lambda M: -(2**32) * M.maj()}, TooLargeError, "words of memory"),
         ({"weight": 3}, TypeError, "must be a function"),
         ({"weight": lambda M: matrix([[1, 2], [3, 4]])}, SweepError, "commutative ring"),
         ({"weight": lambda M: GF(3)(1) if M.maj() else GF(5)(1)}, TypeError, "one ring"),
