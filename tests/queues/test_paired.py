@@ -153,3 +153,10 @@ def test_a_shift_permutes_the_set():
     for x, y in combinations(P.list()[::17], 2):
         assert x.shift(3).queue() == x.queue().shift(-1) and x.shift(4) == x != y
         assert x.shift().projection() == x.projection()[-1:] + x.projection()[:-1]
+
+
+def test_a_queue_with_other_columns_has_no_rank():
+    M = MultilineQueues([2, 1], 3)("1 3 | 2")
+    assert PairedMultilineQueues([2, 1], 3).rank(M) == PairedMultilineQueues([2, 1], 3).rank(PairedMultilineQueue(M))
+    with pytest.raises(ValueError, match="is not in"):
+        PairedMultilineQueues([2, 1], 4).rank(M)

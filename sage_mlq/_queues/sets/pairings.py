@@ -20,6 +20,7 @@ from ..rows.ranking.products import binomial
 from ..rows.ranking.strands import Strands, StrandsAbove
 from ..single import basics
 from ..single.classes import MultilineQueue
+from ..single.making import is_queue
 from ..single.paired import PairedMultilineQueue, from_strands
 from .parents import MultilineQueues, QueueSet
 from .projected import AT_MOST, EQUAL, READS, Built, ByBottomLabels, Condition, read_labels
@@ -124,7 +125,10 @@ class PairedMultilineQueues(UniqueRepresentation, View[PairedMultilineQueue]):
         return self._source._terms()._replace(has_weights=True)
 
     def _convert(self, value: Any) -> PairedMultilineQueue:
-        return value if isinstance(value, PairedMultilineQueue) else PairedMultilineQueue(value, self._n)
+        if isinstance(value, PairedMultilineQueue):
+            return value
+        # Naming the number of columns would move a queue that has another number into this set.
+        return PairedMultilineQueue(value, None if is_queue(value) else self._n)
 
     def __contains__(self, value: object) -> bool:
         if not isinstance(value, (PairedMultilineQueue, list, tuple)):
