@@ -32,7 +32,8 @@ def _ring_of(f: object) -> Parent:
         return ring.polynomial_ring()
     if not isinstance(ring, POLYNOMIAL_RINGS):
         raise TypeError(
-            f"f must be a polynomial, Laurent or not, or an element of a nonsymmetric basis, not {checks.brief(f)}"
+            f"f must be a polynomial, Laurent or not, in finitely many variables, or an element of a nonsymmetric "
+            f"basis, but {checks.brief(f)} lies in {ring}"
         )
     return ring
 
