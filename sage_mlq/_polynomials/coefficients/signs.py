@@ -73,14 +73,15 @@ def _in_classical(f: SymmetricFunction, basis: SymmetricFunctionAlgebra_generic)
     ring, wanted = f.base_ring(), basis.base_ring()
     is_wider = map_into(ring).holds(wanted)
     if not is_wider and map_into(wanted).holds(ring):
-        return basis(f)
+        ring = wanted
     if basis.prefix() == "p":
         ring = common_ring([ring, QQ]) or ring
-    expansion = (classical_over(basis, ring) or basis)(f)
+    own = classical_over(basis, ring) or basis
+    terms = plain_terms(own(f)).items()
     if not is_wider:
         with suppress(NoImageError):
-            return in_basis(basis, [(shape, into(wanted, value)) for shape, value in plain_terms(expansion).items()])
-    return expansion
+            return in_basis(basis, [(shape, into(wanted, value)) for shape, value in terms])
+    return in_basis(own, [(shape, into(ring, value)) for shape, value in terms])
 
 
 @interruptible
