@@ -116,9 +116,9 @@ def exercise_threads():
         found = grids.Coefficients(plan, outputs, width, height, PRIMES, **options)
         return [found.terms(i) for i in range(len(outputs))]
 
-    def shares(**options):
+    def shares(expected, **options):
         reported = []
-        run(**options, report=reported.append)
+        assert run(**options, report=reported.append) == expected
         return reported
 
     for options in (
@@ -127,12 +127,14 @@ def exercise_threads():
         {"width": [(1, 1)], "height": 200, "curve": ((1, 1), (1, 1), (1, -1, 10))},
         {"width": [(1, 1)], "height": 200, "curve": ((1, 1), (1, 1), None)},
     ):
-        assert run(**options) == run(**options, threads=2) == run(**options, threads=7)
-        alone = shares(**options)
+        expected = run(**options)
+        assert expected == run(**options, threads=2) == run(**options, threads=7)
+        alone = shares(expected, **options)
         assert 0 < alone[0] < alone[-1]
         # The helpers may take every task, so the last report is the only one that a team is sure to make.
-        for reported in (alone, *(shares(**options, threads=7) for _ in range(5))):
+        for reported in (alone, *(shares(expected, **options, threads=7) for _ in range(5))):
             assert reported and reported == sorted(reported) and isclose(reported[-1], 1), reported
+            assert 0 <= reported[0] <= reported[-1] <= 1, reported
     assert run(40, 40) == run(40, 40, mirror=list(range(len(outputs))))
 
     def stop(_):
