@@ -70,17 +70,17 @@ def _is_classical(basis: CombinatorialFreeModule | None) -> bool:
 
 def _in_classical(f: SymmetricFunction, basis: SymmetricFunctionAlgebra_generic) -> SymmetricFunction:
     """Into these bases Sage converts from any ring, and renames the variables or keeps foreign coefficients."""
-    ring, wanted = f.base_ring(), basis.base_ring()
-    is_wider = map_into(ring).holds(wanted)
-    if not is_wider and map_into(wanted).holds(ring):
-        ring = wanted
+    ring = f.base_ring()
+    if map_into(ring).holds(basis.base_ring()):
+        basis = classical_over(basis, ring) or basis
+    elif map_into(basis.base_ring()).holds(ring):
+        ring = basis.base_ring()
     if basis.prefix() == "p":
         ring = common_ring([ring, QQ]) or ring
     own = classical_over(basis, ring) or basis
     terms = plain_terms(own(f)).items()
-    if not is_wider:
-        with suppress(NoImageError):
-            return in_basis(basis, [(shape, into(wanted, value)) for shape, value in terms])
+    with suppress(NoImageError):
+        return in_basis(basis, [(shape, into(basis.base_ring(), value)) for shape, value in terms])
     return in_basis(own, [(shape, into(ring, value)) for shape, value in terms])
 
 

@@ -100,6 +100,10 @@ def test_coefficients_that_fit_the_ring_of_the_basis_stay_in_it():
     m = SymmetricFunctions(QQ).m()
     found = negative_part(-SymmetricFunctions(ZZ["q,t"]).s()[1, 1], m)
     assert found == -m[1, 1] and found.coefficient([1, 1]).parent() is QQ
+    for ring in (ZZ, ZZ["q"]):
+        p = SymmetricFunctions(ring).p()
+        found = negative_part(p[1, 1] - p[2], p)
+        assert found == -p[2] and found.parent() is p
 
 
 @pytest.mark.parametrize("ring", [ZZ["q,x0,x1"], ZZ["x1,x0"], ZZ["x0,x1"]["q"], SR], ids=str)
