@@ -20,6 +20,8 @@ Answer = TypeVar("Answer")
 PYTHON = 100
 # A route with fewer steps than this is taken at once, since comparing it with the later ones would cost more.
 QUICK = 10**6
+# Work of more steps than this may last long enough to show its progress.
+LONG = 10**9
 
 # Released programs may lift the limit on steps or words through the option beside it.
 _LIFTED_BY = {"max_sum": "max_serial", "max_coefficients": "max_list"}

@@ -3,13 +3,16 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, nullcontext
+from typing import TypeVar
 
 from tqdm import tqdm
 
 from .cores import is_worker
 from .options import overridden, setting
+
+Item = TypeVar("Item")
 
 STEPS = 1000
 
@@ -54,3 +57,12 @@ def shares_done(is_long: bool) -> Iterator[Callable[[float], object] | None]:
     with progress_bar(STEPS, 0, "step", None) as bar:
         yield None if bar.disable else lambda share: bar.update(max(0, int(STEPS * share) - bar.n))
         bar.update(STEPS - bar.n)
+
+
+def counted(rounds: Collection[Item], is_long: bool, power: int = 1) -> Iterator[Item]:
+    """Yield the rounds of a loop, and show its progress. The first k of them take time that grows as k^power."""
+    with shares_done(is_long) as report:
+        for done, item in enumerate(rounds, 1):
+            yield item
+            if report:
+                report((done / len(rounds)) ** power)

@@ -1,5 +1,7 @@
 """What every finite Markov chain here has: states, moves, weights and samples."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from typing import Generic, TypeVar
 
@@ -11,6 +13,8 @@ from sage.structure.element import Matrix, RingElement
 from .._core.input import checks
 from .._core.interrupts import interruptible
 from .._core.options import refuse_above
+from .._core.progress import counted
+from . import arrays
 from .model import Model
 from .system import Move
 from .weights import as_polynomials, coprime
@@ -40,6 +44,7 @@ class Chain(Model, Generic[State]):
         return self._read_state(state)
 
     def _probability(self, state: State) -> RingElement:
+        """Return the answer for the user."""
         raise NotImplementedError
 
     def _law(self) -> dict[State, RingElement]:
@@ -56,6 +61,12 @@ class Chain(Model, Generic[State]):
         raise NotImplementedError
 
     def _size_of_state(self) -> int:
+        raise NotImplementedError
+
+    def _array_shape(self) -> tuple[int, ...]:
+        raise NotImplementedError
+
+    def _as_array(self, state: State) -> arrays.Array:
         raise NotImplementedError
 
     def _transitions(self, state: State) -> dict[State, RingElement]:
@@ -80,7 +91,7 @@ class Chain(Model, Generic[State]):
         tester.assertFalse(any(flow.values()), "the law is not stationary")
 
     def _polynomials(self, values: list[RingElement]) -> list[RingElement]:
-        return as_polynomials(list(map(self._answer, values)), self._field)
+        return list(map(self._rounded, as_polynomials(list(map(self._meaning, values)), self._field)))
 
     @interruptible
     def number_of_states(self) -> Integer:
@@ -134,7 +145,8 @@ class Chain(Model, Generic[State]):
             if rates := self._transitions(state):
                 entries.update({(i, place[target]): self._answer(rate) for target, rate in rates.items()})
                 entries[i, i] = self._answer(-sum(rates.values()))
-        return matrix(self._field, len(place), len(place), entries, sparse=True)
+        ring = self._field if self._rounding is None else self._rounding.ring
+        return matrix(ring, len(place), len(place), entries, sparse=True)
 
     @interruptible
     def transitions(self, state: State) -> dict[State, RingElement]:
@@ -158,7 +170,7 @@ class Chain(Model, Generic[State]):
     @interruptible
     def stationary_distribution(self) -> dict[State, RingElement]:
         """
-        Return the exact stationary law, as a new dictionary from states to probabilities.
+        Return the stationary law, as a new dictionary from states to probabilities.
 
         Where queues give the law, it is computed one row at a time, without listing them or solving a linear system.
 
@@ -198,7 +210,7 @@ class Chain(Model, Generic[State]):
 
         .. SEEALSO:: :meth:`stationary_distribution`, :meth:`~sage_mlq.TASEP.joint_probability`
         """
-        return self._answer(self._exact._probability(self._read_state(state)))
+        return self._probability(self._read_state(state))
 
     @interruptible
     def weights(self, reduced: bool = False) -> dict[State, RingElement]:
@@ -254,13 +266,22 @@ class Chain(Model, Generic[State]):
 
         .. SEEALSO:: :meth:`weights`
         """
-        total = None if checks.flag(reduced, "reduced") else self._exact._total_weight()
+        return self._partition_function(checks.flag(reduced, "reduced"))
+
+    def _partition_function(self, reduced: bool) -> RingElement:
+        total = None if reduced else self._exact._total_weight()
         return self._polynomials([self._exact._reduced_total() if total is None else total])[0]
 
     @interruptible
-    def random_state(self) -> State:
+    def random_state(self, array: bool = False) -> State | arrays.Array:
         """
-        Return an exact sample of the stationary law. It needs rational rates, and obeys ``set_random_seed``.
+        Return an exact sample of the stationary law. It needs rational rates or floats, and obeys ``set_random_seed``.
+
+        INPUT:
+
+        - ``array`` -- whether to return a NumPy array of machine integers (default: ``False``). It has the label of
+          each site. For a :class:`TAZRP` it has a row for each site, which counts each label, from the smallest up.
+          For ringing paths it counts the balls in each row and column, from the bottom row up
 
         EXAMPLES::
 
@@ -269,20 +290,26 @@ class Chain(Model, Generic[State]):
             [0, 0, 1, 1, 3]
             sage: RingingPaths([2, 1], 3).random_state().shape()
             [2, 1]
+            sage: TASEP([1, 1], 2).random_state(array=True)
+            array([1, 1])
 
         .. SEEALSO:: :meth:`random_states`
         """
+        return self._random_arrays(1)[0] if checks.flag(array, "array") else self._one_sample()
+
+    def _one_sample(self) -> State:
         refuse_above("max_list", self._size_of_state(), "sites")
         return self._exact._sample()
 
     @interruptible
-    def random_states(self, count: int) -> list[State]:
+    def random_states(self, count: int, array: bool = False) -> list[State] | arrays.Array:
         """
         Return a list of independent exact samples. They share the tables that the first one needs.
 
         INPUT:
 
         - ``count`` -- the number of samples
+        - ``array`` -- whether to return one NumPy array, whose first axis runs over the samples (default: ``False``)
 
         EXAMPLES::
 
@@ -290,9 +317,17 @@ class Chain(Model, Generic[State]):
             sage: samples = TAZRP({2: 50, 1: 50}, 100, t=1/2).random_states(20)
             sage: len(samples), len(samples[0])
             (20, 100)
+            sage: TAZRP({2: 50, 1: 50}, 100, t=0.5).random_states(20, array=True).shape
+            (20, 100, 2)
 
         .. SEEALSO:: :meth:`random_state`
         """
         count = checks.integer(count, "the number of samples", 0)
         refuse_above("max_list", count * max(1, self._size_of_state()), "sites in all samples", "Draw them in batches")
-        return [self._exact._sample() for _ in range(count)]
+        return self._random_arrays(count) if checks.flag(array, "array") else list(self._samples(count))
+
+    def _samples(self, count: int) -> Iterator[State]:
+        return (self._one_sample() for _ in counted(range(count), count * self._size_of_state() > 10**4))
+
+    def _random_arrays(self, count: int) -> arrays.Array:
+        return arrays.stacked(count, self._array_shape(), map(self._as_array, self._samples(count)))

@@ -17,7 +17,7 @@ from .._core.interrupts import interruptible
 from .._core.options import refuse_sites
 from .._core.polynomials import bulk
 from .._core.types import LabelsLike
-from . import plots
+from . import arrays, plots
 from .chain import Chain
 from .questions import Questions
 from .solvers.rate_matrix import RateMatrix
@@ -69,13 +69,24 @@ class Process(Chain[tuple[Held, ...]], Questions):
             return dict(self._solver.law())
 
     def _probability(self, state: tuple[Held, ...]) -> RingElement:
-        return self._solver.probability(state)
+        return self._one_answer(lambda solver: solver.probability(state))
 
     def _sample(self) -> tuple[Held, ...]:
         return self._solver.sample()
 
     def _size_of_state(self) -> int:
         return self._n
+
+    def _array_shape(self) -> tuple[int, ...]:
+        return (self._n,)
+
+    def _as_array(self, state: tuple[Any, ...]) -> arrays.Array:
+        return arrays.of_labels(state)
+
+    def _partition_function(self, reduced: bool) -> RingElement:
+        if reduced or self._floats is None or not self._solver.sums_rows:
+            return super()._partition_function(reduced)
+        return self._one_answer(lambda solver: solver.sums.total_weight(self._particles.rows()))
 
     def _refuse_states(self) -> None:
         refuse_sites(self._n)
@@ -139,7 +150,11 @@ class Process(Chain[tuple[Held, ...]], Questions):
         """
         refuse_sites(self._n * len(self._particles.labels))
         sites = range(1, self._n + 1)
-        return {a: tuple(map(self._answer, self._solver.profile(int(a), sites))) for a in self._known_labels()}
+
+        def profile(label: int) -> tuple[RingElement, ...]:
+            return tuple(self._answers(lambda solver: solver.profile(label, sites)))
+
+        return {label: profile(int(label)) for label in self._known_labels()}
 
     def plot_densities(self, **options: object) -> Graphics:
         """
@@ -194,4 +209,4 @@ class Process(Chain[tuple[Held, ...]], Questions):
 
         .. SEEALSO:: :meth:`random_state`
         """
-        return plots.state(self._read_state(self.random_state() if state is None else state), options)
+        return plots.state(self._read_state(self._one_sample() if state is None else state), options)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import product
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
@@ -14,19 +14,52 @@ from sage.structure.element import RingElement
 from .._core.input import checks
 from .._core.interrupts import interruptible
 from .._core.options import refuse_above
+from .._core.progress import counted
 from .._core.types import Site
 from . import plots
 from .model import Model
+from .precision import Precision
 from .solvers.solver import LocalSolver
+
+# A process keeps the tables of so many solvers. The first precisions that it meets are those that recur.
+MOST_PRECISIONS = 6
 
 
 class Questions(Model):
     def _choose_solver(self) -> LocalSolver:
         raise NotImplementedError
 
+    def _new_solver(self) -> LocalSolver:
+        return self._exact._choose_solver()
+
     @cached_property
     def _solver(self) -> LocalSolver:
-        return self._exact._choose_solver()
+        """The solver that gives exact answers."""
+        return self._new_solver()
+
+    @cached_property
+    def _numerical_solvers(self) -> dict[int, LocalSolver]:
+        return {}
+
+    def _solver_at(self, bits: int | None) -> LocalSolver:
+        """Return a solver that may also answer in balls, and tries for so many bits."""
+        if bits is None:
+            return self._solver
+        solvers = self._numerical_solvers
+        if bits not in solvers:
+            if len(solvers) == MOST_PRECISIONS:
+                solvers.popitem()
+            solvers[bits] = self._new_solver().working_at(Precision(bits, self._meaning))
+        return solvers[bits]
+
+    def _answers(self, ask: Callable[[Any], Sequence[RingElement]]) -> list[RingElement]:
+        """Return the user's answers to a question, which ``ask`` puts to a solver."""
+        if self._rounding is None:
+            return list(map(self._answer, ask(self._solver)))
+        return list(map(self._answer, self._rounding.narrow(lambda bits: ask(self._solver_at(bits)))))
+
+    def _one_answer(self, ask: Callable[[Any], RingElement]) -> RingElement:
+        return self._answers(lambda solver: [ask(solver)])[0]
 
     def _known_labels(self) -> tuple[Integer, ...]:
         """Return all that can stand at a site, in increasing order."""
@@ -62,12 +95,9 @@ class Questions(Model):
 
     def _correlations(self, pairs: Sequence[tuple[int, int]], i: int, j: int, connected: bool) -> list[RingElement]:
         i, j = self._read_site(i), self._read_site(j)
-        is_connected = checks.flag(connected, "connected")
-        values = self._solver.correlations(pairs, i, j)
-        if is_connected:
-            density = cache(self._solver.density)
-            values = [value - density(a, i) * density(b, j) for (a, b), value in zip(pairs, values)]
-        return list(map(self._answer, values))
+        if checks.flag(connected, "connected"):
+            return self._answers(lambda solver: solver.covariances(pairs, i, j))
+        return self._answers(lambda solver: solver.correlations(pairs, i, j))
 
     @interruptible
     def density(self, label: int, site: int = 1) -> RingElement:
@@ -87,7 +117,8 @@ class Questions(Model):
 
         .. SEEALSO:: :meth:`densities`, :meth:`plot_densities`
         """
-        return self._answer(self._solver.density(self._read_label(label), self._read_site(site)))
+        asked = self._read_label(label), self._read_site(site)
+        return self._one_answer(lambda solver: solver.density(*asked))
 
     @interruptible
     def correlation(self, a: int, b: int, i: int = 1, j: int = 2, connected: bool = False) -> RingElement:
@@ -176,8 +207,8 @@ class Questions(Model):
             # Two numbers may name one site of a ring.
             allowed[site] = allowed.get(site, own) & own
         if not (allowed and all(allowed.values())):
-            return self._field(int(not allowed))
-        return self._answer(self._solver.among(allowed))
+            return self._rounded(self._field(int(not allowed)))
+        return self._one_answer(lambda solver: solver.among(allowed))
 
     @interruptible
     def marginal(self, sites: Iterable[SupportsIndex]) -> dict[tuple[Site, ...], RingElement]:
@@ -204,9 +235,16 @@ class Questions(Model):
         asked = list(map(self._read_site, checks.items(sites, "the sites")))
         distinct = sorted(set(asked))
         places = list(map(distinct.index, asked))
-        table = self._solver.marginal(tuple(distinct)) if asked else {(): 1}
-        found = {tuple(held[place] for place in places): p for held, p in table.items() if p}
-        return {held: self._answer(found[held]) for held in sorted(found)}
+        contents: list[tuple[Site, ...]] = []
+
+        def ask(solver: LocalSolver) -> list[RingElement]:
+            table = solver.marginal(tuple(distinct)) if asked else {(): 1}
+            found = {tuple(held[place] for place in places): p for held, p in table.items() if p}
+            contents[:] = sorted(found)
+            return list(map(found.__getitem__, contents))
+
+        values = self._answers(ask)
+        return dict(zip(contents, values))
 
     @interruptible
     def current(self, label: int) -> RingElement:
@@ -228,7 +266,8 @@ class Questions(Model):
 
         .. SEEALSO:: :meth:`density`
         """
-        return self._answer(self._solver.current(self._read_label(label)))
+        asked = self._read_label(label)
+        return self._one_answer(lambda solver: solver.current(asked))
 
     def plot_correlations(self, i: int = 1, j: int = 2, connected: bool = False, **options: object) -> Graphics:
         """
@@ -285,6 +324,6 @@ class Questions(Model):
         """
         start = self._read_site(site)
         steps = checks.signed_composition(self._distances(start) if distances is None else distances, "the distances")
-        values = [self.correlation(a, b, start, start + step, connected) for step in steps]
+        values = [self.correlation(a, b, start, start + step, connected) for step in counted(steps, True)]
         title = f"{'connected ' if connected else ''}correlation of {a} and {b}"
         return plots.by_distance(steps, values, title, options)

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import comb
 
 from sage.arith.functions import lcm
 from sage.misc.misc_c import prod
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -15,41 +16,22 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
-from sage.symbolic.ring import SR
 
 from .._core.costs import PYTHON, afford
-from .._core.input import approximations, checks
 from .._core.input.checks import brief
 from .._core.input.choosing import choose, field_of, has_good_fractions
-from .._core.input.layers import inner_ring, variables_of
+from .._core.input.layers import inner_ring, private_name, variables_of
 from .._core.input.maps import NOT_IN_RING, RingMap, into
-from .._core.input.parameters import rational_value, scalar
-from .._core.input.signs import sign_of
-from .._core.polynomials import ZT, divided, has_characteristic_zero, substitution
+from .._core.input.parameters import rational_value
+from .._core.polynomials import ZT, divided, substitution
 from .._core.types import Scalar
 from .._kernels.kinds import Kind, Row
 from .._queues.rows.ranking.products import binomial
+from .precision import Precision
+from .reading import Reader
 from .weights import product_of_powers
 
 VANISHING_TOTAL = "these rates are a pole: the weights of the states sum to 0"
-
-
-def read_rate(value: object, what: str, positive: bool = False) -> RingElement:
-    """Return a rate, which is exact, and is not negative if it is a real number."""
-    rate = scalar(value, what)
-    ring = rate.parent()
-    if ring is SR and rate.is_numeric():
-        return read_rate(rate.pyobject(), what, positive)
-    if not approximations.is_exact(rate) or not has_characteristic_zero(ring):
-        raise TypeError(
-            f"{what} must be exact and of characteristic 0, such as 1/2 or a variable, not {rate} in {ring}"
-        )
-    sign = sign_of(rate)
-    if sign == -1:
-        raise ValueError(f"{what} is {rate}, but it cannot be negative")
-    if positive and sign == 0:
-        raise ValueError(f"{what} is 0, but it must be positive")
-    return rate
 
 
 def joined_rates(rates: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
@@ -69,16 +51,6 @@ def joined_rates(rates: Iterable[RingElement]) -> tuple[Parent, list[RingElement
 
 def in_one_ring(rates: Sequence[RingElement]) -> list[RingElement]:
     return list(map(choose("the rates", [ZZ, *(rate.parent() for rate in rates)]), rates))
-
-
-def read_sites(x: Iterable[Scalar], n: int) -> list[RingElement]:
-    values = [read_rate(value, f"x at site {i}") for i, value in enumerate(checks.items(x, "x"), 1)]
-    if len(values) != n:
-        raise ValueError(f"x has length {len(values)}, but the ring has {n} sites")
-    for i, value in enumerate(values, 1):
-        if sign_of(value) == 0:
-            raise ValueError(f"x at site {i} is 0, and its rate 1/x is infinite; each x must be positive")
-    return values
 
 
 def nonzero_total(total: RingElement) -> RingElement:
@@ -160,7 +132,9 @@ class Rates:
     def __init__(self, n: int, kind: Kind, t: Scalar, x: Iterable[Scalar] | None) -> None:
         self.n = n
         self.kind = kind
-        rates = [read_rate(t, "the rate t"), *(() if x is None else read_sites(x, n))]
+        reader = Reader()
+        rates = [reader.rate(t, "the rate t"), *(() if x is None else reader.sites(x, n))]
+        self.floats = reader.floats()
         self.field, (self.t, *given) = joined_rates(rates)
         self.x = None if x is None else tuple(in_one_ring(given))
         self.has_rational_x = all(map(_is_rational, given))
@@ -171,15 +145,28 @@ class Rates:
         if (number := rational_value(self.t)) is not None:
             self.a = int(number.numerator())
             self.b = int(number.denominator())
-        self._scaled: list[RingElement] = list(self.x or ())
-        # The scaled x are the given ones times this.
-        self.scale = QQ.one()
-        if self.has_rational_x and given:
-            numbers: list[RingElement] = [rational_value(value) for value in given]
-            self.scale = ~numbers[0] if self.is_uniform else lcm([number.denominator() for number in numbers])
-            self._scaled = [int(number * self.scale) for number in numbers]
+        self._start_tables()
+
+    def _start_tables(self) -> None:
         self.skips = cache(self._skips)
         self.gaussians = cache(self._gaussians)
+        self._on_all_sites = lru_cache(maxsize=8)(lambda most: self._elementary(most, ()))
+
+    @cached_property
+    def numbers(self) -> list[RingElement]:
+        """The x as rational numbers, if there are any and they are such."""
+        return list(map(rational_value, self.x or ())) if self.has_rational_x else []
+
+    @cached_property
+    def scale(self) -> RingElement:
+        """The scaled x are the given ones times this. For many floats it is huge, and balls do without it."""
+        if not self.numbers:
+            return QQ.one()
+        return ~self.numbers[0] if self.is_uniform else lcm([number.denominator() for number in self.numbers])
+
+    @cached_property
+    def _scaled(self) -> list[RingElement]:
+        return [int(number * self.scale) for number in self.numbers] or list(self.x or ())
 
     def in_words(self) -> str:
         return "rate 1" if self.x is None else f"rates 1/x for x = {brief(self.x)}"
@@ -196,6 +183,34 @@ class Rates:
     def bits_of_t(self) -> int:
         """Estimate by how many bits a weight grows with each power of t. A variable adds a whole coefficient."""
         return (max(self.a, self.b) - 1).bit_length() if isinstance(self.a, int) else 64
+
+    @cached_property
+    def _bits_of_x(self) -> int:
+        """Estimate the size of a scaled x, without making one."""
+        if self.is_uniform:
+            return 1
+        denominators = {number.denominator() for number in self.numbers}
+        common = lcm(denominators).nbits() if len(denominators) < 1000 else sum(d.nbits() for d in denominators) // 2
+        return int(common + max((number.ceil().nbits() for number in self.numbers), default=64))
+
+    def words(self, balls: int) -> int:
+        """Estimate the mean size of the weights of the rows with up to so many balls."""
+        return balls * (self._bits_of_x + balls * self.bits_of_t() // 2) // 128
+
+    def words_of_degree(self, degree: int) -> int:
+        """Estimate the mean size of polynomials in t of up to this degree."""
+        return degree * self.bits_of_t() // 128
+
+    def fractions(self) -> Parent:
+        """Return the field of the quotients of weights, if the x are rational."""
+        return QQ if self.is_rational else ZT.fraction_field()
+
+    def value_of(self, fraction: RingElement) -> RingElement:
+        return self.quotient(fraction.numerator(), fraction.denominator())
+
+    def polynomials(self) -> Parent:
+        """Return a ring of polynomials in one variable of our own, whose coefficients hold the weights."""
+        return self.field[private_name("v", self.field)]
 
     def require_rational(self) -> None:
         if not _is_rational(self.t):
@@ -238,10 +253,21 @@ class Rates:
         """Return e_0, ..., e_most of the scaled x, perhaps with some sites left out."""
         if self.is_uniform:
             return [binomial(self.n - len(without), k) for k in range(most + 1)]
+        if len(without) > 2:
+            return self._elementary(most, without)
+        # Divide the product of all the 1 + x z by those of a few sites.
+        sums = self._on_all_sites(most)[: self.n - len(without) + 1]
+        for site in without:
+            for k in range(1, len(sums)):
+                sums[k] -= self.scaled(site) * sums[k - 1]
+        return sums + [0] * (most + 1 - len(sums))
+
+    def _elementary(self, most: int, without: Collection[int]) -> list[RingElement]:
         sums: list[RingElement] = [1] + [0] * most
         for site in range(1, self.n + 1):
+            x = self.scaled(site)
             for k in range(min(site, most), 0, -1) if site not in without else ():
-                sums[k] += self.scaled(site) * sums[k - 1]
+                sums[k] += x * sums[k - 1]
         return sums
 
     def row_totals(self, most: int, without: Collection[int] = ()) -> list[RingElement]:
@@ -249,7 +275,7 @@ class Rates:
         if self.kind.bosonic and self.is_uniform and not self.a:
             return [binomial(self.n - len(without) + k - 1, k) for k in range(most + 1)]
         if self.kind.bosonic and self.has_rational_x:
-            words = most * (max(self._scaled, default=1).bit_length() + most * self.bits_of_t() // 2) // 128
+            words = self.words(most)
             afford(most * min(most, self.n) * (PYTHON + words), most * words, "Use fewer particles")
         e = self.elementary(most, without)
         if self.kind.fermionic:
@@ -288,3 +314,42 @@ class Rates:
         if denominator.is_zero():
             raise ValueError(f"t = {self.t} is a pole of this value")
         return self.field(at_t(ZT(above) // common)) / denominator
+
+
+class BallRates(Rates):
+    """The same real rates in balls. Nothing is scaled, so that t is a and b is 1. A sum that cancels gets wide."""
+
+    def __init__(self, exact: Rates, precision: Precision) -> None:
+        self.precision = precision
+        self.n, self.kind, self.is_uniform = exact.n, exact.kind, exact.is_uniform
+        self.field = precision.field
+        self.t = self.a = precision.ball(exact.t) if exact.t else 0
+        self.b = 1
+        self.x = None if exact.x is None else tuple(map(precision.ball, exact.x))
+        # A ball costs about as much as a short rational number.
+        self.has_rational_x = self.is_rational = True
+        self.scale = ~self.x[0] if self.x and self.is_uniform else self.field.one()
+        self._scaled = [1] * self.n if self.x and self.is_uniform else list(self.x or ())
+        self._start_tables()
+
+    def bits_of_t(self) -> int:
+        return 0
+
+    def words(self, balls: int) -> int:
+        return self.precision.steps - PYTHON
+
+    def words_of_degree(self, degree: int) -> int:
+        return 32 * self.precision.steps // PYTHON
+
+    def fractions(self) -> Parent:
+        return self.field
+
+    def value_of(self, fraction: RingElement) -> RingElement:
+        return fraction
+
+    def polynomials(self) -> Parent:
+        """Sage has compiled polynomials only over the complex balls."""
+        return ComplexBallField(self.field.precision())["v"]
+
+    def quotient(self, above: RingElement, below: RingElement) -> RingElement:
+        return self.field(above) / below

@@ -17,6 +17,7 @@ from .._core.partitions import conjugate
 from .._core.types import LabelsLike, RowsLike, Scalar, Site
 from .._queues.sets.parents import queue_set
 from .._queues.single.classes import Queue
+from . import arrays
 from .chain import Chain
 from .models.push import PushTASEP
 from .models.tasep import TASEP
@@ -39,12 +40,13 @@ class Ringing(Chain[Queue]):
         self._field = process._field
         queue_input.refuse_balls([sum(process._shape)])
         self._queues = queue_set(conjugate(process._shape), process._n, self._rates.kind)
+        self._answer_in(process._floats)
 
     def _arguments(self) -> tuple[object, ...]:
         rates = () if self._rates.x is None else (self._rates.x,)
         return self._process._shape, self._process._n, *rates
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         rates = "" if self._rates.x is None else f", at {self._rates.in_words()}"
         return f"{self._name} on {str(self._queues).lower()}{rates}"
 
@@ -54,6 +56,9 @@ class Ringing(Chain[Queue]):
         return prod([totals[size] for size in self._queues._sizes])
 
     def _probability(self, state: Queue) -> RingElement:
+        return self._answer(self._exact._share(state))
+
+    def _share(self, state: Queue) -> RingElement:
         return self._rates.quotient(prod(map(self._rates.row_weight, state._rows)), self._total)
 
     def _count(self) -> int:
@@ -70,7 +75,7 @@ class Ringing(Chain[Queue]):
         return self._queues(state)
 
     def _law(self) -> dict[Queue, RingElement]:
-        return {queue: self._probability(queue) for queue in self.states()}
+        return {queue: self._share(queue) for queue in self.states()}
 
     def _total_weight(self) -> RingElement:
         return self._process._total_weight()
@@ -85,6 +90,12 @@ class Ringing(Chain[Queue]):
     def _size_of_state(self) -> int:
         return sum(self._process._shape)
 
+    def _array_shape(self) -> tuple[int, ...]:
+        return len(self._queues._sizes), self._process._n
+
+    def _as_array(self, state: Queue) -> arrays.Array:
+        return arrays.of_counts(state._rows, self._process._n, lambda column: column - 1)
+
     def projection(self) -> Process[Site]:
         """
         Return the process that the projections of the queues follow.
@@ -95,7 +106,7 @@ class Ringing(Chain[Queue]):
             sage: RingingPaths([2, 1], 3).projection()
             TASEP of [2, 1] on 3 sites, hopping left
         """
-        return self._process
+        return self._process if self._floats == self._process._floats else self._process._in_floats(self._floats)
 
     @interruptible
     def trajectory(self, rings: int, start: Queue | RowsLike | None = None) -> Iterator[Queue]:
@@ -116,7 +127,7 @@ class Ringing(Chain[Queue]):
         .. SEEALSO:: :meth:`random_state`
         """
         rings = checks.integer(rings, "the number of rings", 0)
-        first = self.random_state() if start is None else self._queues(start)
+        first = self._one_sample() if start is None else self._queues(start)
         self._rates.require_rational()
         n = self._rates.n
         urn = None if self._rates.is_uniform else Urn(1 / QQ(self._rates.scaled(site)) for site in range(1, n + 1))

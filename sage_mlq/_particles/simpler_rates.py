@@ -14,10 +14,10 @@ from .._core.input.symbolic import ExactField
 from .._core.input.towers import Map
 
 
-def _rates_in(argument: object) -> Iterator[RingElement]:
+def rates_in(argument: object) -> Iterator[RingElement]:
     if isinstance(argument, (tuple, dict)):
         for member in argument.values() if isinstance(argument, dict) else argument:
-            yield from _rates_in(member)
+            yield from rates_in(member)
     elif isinstance(argument, RingElement):
         yield argument
 
@@ -40,7 +40,7 @@ class SimplerRates:
     back: Map
 
     def __init__(self, arguments: Sequence[object], field: Parent) -> None:
-        rates = [into(field, rate) for rate in _rates_in(tuple(arguments))]
+        rates = [into(field, rate) for rate in rates_in(tuple(arguments))]
         if field is SR:
             exact = ExactField(rates)
             images = list(map(exact.element, rates))

@@ -62,6 +62,11 @@ class Particles:
         # For each species, the number of particles from it up. These are the row sizes of the queues.
         self.sizes: Parts = tuple(accumulate(self.numbers[label] for label in self.labels[:0:-1]))[::-1]
 
+    def suffice_for(self, labels: Iterable[int]) -> bool:
+        """Say whether an exclusion process has particles and holes for all of these labels, whatever their signs."""
+        sizes = Counter(map(abs, labels))
+        return all(count <= (self.numbers[size] if size else self.n - len(self.shape)) for size, count in sizes.items())
+
     def rows(self) -> Iterator[tuple[int, int]]:
         """Yield the row sizes of the queues of the shape as it was given, each with its number of rows."""
         return ((size, int(label - below)) for size, below, label in zip(self.sizes, self.labels, self.labels[1:]))

@@ -8,6 +8,7 @@ from sage.arith.misc import gcd
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.rings.real_arb import RealBall
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
@@ -72,6 +73,9 @@ def as_polynomials(values: Sequence[RingElement], field: Parent) -> list[RingEle
 def product_of_powers(factors: Iterable[tuple[RingElement, int]], field: Parent) -> RingElement:
     total = field.one()
     for factor, power in factors:
+        if isinstance(factor, RealBall):
+            total *= factor**power
+            continue
         number = rational_value(field(factor))
         words = power**2 if number is None else power * int(number.height() - 1).bit_length() // 32
         afford(words=10 * words, advice="Use smaller labels, or reduced=True")

@@ -11,6 +11,7 @@ from .._core.partitions import arrangements
 from .._particles.models.infinite_asep import InfiniteASEP
 from .._particles.models.open_asep import OpenASEP
 from .._particles.sums import windows
+from .._particles.sums.line_pair import TwoSpeciesLine
 from .judges import Case, Identity
 from .laws import BALANCE, balance, statistics
 
@@ -60,7 +61,7 @@ def _two_species(shape: Partition) -> Iterator[Case]:
         yield (
             f"the window {list(map(set, window))} at t = {t}, by boxes and by sites",
             (rule.by_boxes(), rule.by_sites()),
-            (windows.two_species(window, at_least, t, QQ),) * 2,
+            (TwoSpeciesLine(at_least, t, QQ).chance(window),) * 2,
         )
 
 

@@ -8,7 +8,7 @@ import pytest
 from helpers import queue, queues
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import (
+from sage.all import RIF, (
     GF,
     QQ,
     ZZ,
@@ -266,7 +266,7 @@ def kr(kind, r, s):
         (lambda: TASEP([2, 1], 3).probability([1, 1, 0]), ValueError, "wrong content"),
         (lambda: TASEP([2, 1], 3).density(5), ValueError, "no particle has the label 5"),
         (lambda: ASEP([1], 2, -1), ValueError, "negative"),
-        (lambda: ASEP([1], 2, 0.5), TypeError, "exact"),
+        (lambda: ASEP([1], 2, RIF(0.5)), TypeError, "exact"),
         (lambda: ASEP([1], 2, QQ["t"].gen()).random_state(), ValueError, "rational"),
         (lambda: TAZRP([1], 2, [1, -1]), ValueError, "negative"),
         (lambda: TAZRP([1], 2, [1, 0]), ValueError, "infinite"),

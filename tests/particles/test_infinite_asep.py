@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 from helpers import chi_squared_p
-from sage.all import QQ, SR, dumps, loads, set_random_seed
+from sage.all import QQ, RIF, SR, dumps, loads, set_random_seed
 
 from sage_mlq import ASEP, InfiniteASEP, TooLargeError
 from sage_mlq._particles.sums import windows
@@ -136,8 +136,8 @@ def test_the_queue_behind_a_sample(t, tmp_path):
     [
         (lambda: InfiniteASEP({1: -HALF}), ValueError, "density of 1 is -1/2.*negative"),
         (lambda: InfiniteASEP({1: HALF, 2: 2 * THIRD}), ValueError, "add up to 7/6"),
-        (lambda: InfiniteASEP({1: 0.5}), TypeError, "density of 1 must be exact"),
-        (lambda: InfiniteASEP({1: HALF}, 0.5), TypeError, "t must be exact"),
+        (lambda: InfiniteASEP({1: RIF(0.5)}), TypeError, "density of 1 must be exact"),
+        (lambda: InfiniteASEP({1: HALF}, RIF(0.5)), TypeError, "t must be exact"),
         (lambda: InfiniteASEP({1: HALF}, -1), ValueError, "t is -1.*negative"),
         (lambda: InfiniteASEP({0: THIRD, 1: HALF}), ValueError, "leave 1/2"),
         (lambda: InfiniteASEP({-1: HALF}), ValueError, "label must be at least 0"),

@@ -3,7 +3,7 @@ from itertools import product
 
 import model
 import pytest
-from sage.all import QQ
+from sage.all import QQ, RIF
 
 from sage_mlq import (
     ASEP,
@@ -31,7 +31,7 @@ HALF, THIRD = QQ((1, 2)), QQ((1, 3))
         (lambda: TASEP([2, 1], 3, {(1, 2): 1}), ValueError, r"unknown key \(1, 2\)"),
         (lambda: TASEP([2, 1], 3, [1, 2]), TypeError, "dictionary"),
         (lambda: OpenTASEP([1], 2, 0), ValueError, "alpha is 0"),
-        (lambda: OpenTASEP([1], 2, 1, 0.5), TypeError, "beta must be exact"),
+        (lambda: OpenTASEP([1], 2, 1, RIF(0.5)), TypeError, "beta must be exact"),
         (lambda: OpenTASEP([1, 1], 1), ValueError, "more particles than sites"),
         (lambda: OpenTASEP([2, 1], 2).probability([-1, 1]), ValueError, "wrong content"),
         (lambda: InterpolationPushTASEP([2, 1], 2, HALF, [3, 4]), ValueError, "at least one hole"),

@@ -69,6 +69,11 @@ FINITE = {
 }
 
 
+def exact_names(routes):
+    """The others are in ``test_decimals``."""
+    return sorted({route.name for route in routes if not route.name.endswith("in balls")})
+
+
 def count(held, label):
     return held.count(label) if isinstance(held, tuple) else held == label
 
@@ -100,7 +105,7 @@ def check_questions(make, law):
 
 
 @pytest.mark.parametrize(
-    "kind, name", [(kind, name) for kind, (routes, _) in FINITE.items() for name in sorted({r.name for r in routes})]
+    "kind, name", [(kind, name) for kind, (routes, _) in FINITE.items() for name in exact_names(routes)]
 )
 def test_each_route_of_a_finite_process(kind, name):
     routes, systems = FINITE[kind]
@@ -112,11 +117,11 @@ def test_each_route_of_a_finite_process(kind, name):
     assert taken >= {route for route in routes if route.name == name}
 
 
-@pytest.mark.parametrize("route", infinite_line.ROUTES, ids=lambda route: route.name)
-def test_each_route_of_the_line(route):
+@pytest.mark.parametrize("name", exact_names(infinite_line.ROUTES))
+def test_each_route_of_the_line(name):
     """The values balance the flows, and one label at a site has its density, which fixes their scale."""
     densities = {0: QQ((1, 6)), 1: QQ((1, 5)), 2: QQ((2, 15)), 3: HALF}
-    with preferring(route.name) as taken:
+    with preferring(name) as taken:
         for t, pattern in product((0, THIRD, 1, 2), ({0: 1, 1: 2}, {0: 3, 1: 1, 2: 1}, {0: 0, 3: 3})):
             chance = InfiniteASEP(densities, t).joint_probability
             flow = 0
@@ -126,7 +131,7 @@ def test_each_route_of_the_line(route):
                     flow -= chance({**pattern, i: a, i + 1: b}) * (1 if b > a else t)
             assert flow == 0
             assert sum(chance({0: a, 2: 1}) for a in densities) == densities[1]
-    assert route in taken
+    assert taken >= {route for route in infinite_line.ROUTES if route.name == name}
 
 
 @pytest.mark.parametrize("t", [0, QQ((2, 7)), 3, T])

@@ -1,7 +1,7 @@
 """Exact samples of queues and of their pairings. All chance comes from the caller's random bits."""
 
 from libc.string cimport memcpy
-from libcpp.algorithm cimport lower_bound, upper_bound
+from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
 
 from ..queues.labelling cimport Line, Pairing, label_balls, step_down
@@ -232,6 +232,11 @@ def random_pairing(rows, i64 height, bint bosonic, Skips skips not None):
     return list(zip(store(columns, FERMIONIC), store(labels, FERMIONIC)))
 
 
+cdef struct Run:
+    i64 label
+    i64 count
+
+
 cdef class InfiniteQueues:
     """
     The queues on the integers, in which a cell of row a holds a ball with the probability ``densities[a - 1]``.
@@ -243,8 +248,9 @@ cdef class InfiniteQueues:
     cdef Coin skip, tail
     cdef list densities, cells
     cdef i64 height, first_rare
-    # Entry a holds the labels that wait for row a, in increasing order.
-    cdef vector[Row] waiting
+    # Entry a holds the labels that wait for row a, in increasing order. Thin labels wait by the million, so equal
+    # ones are only counted.
+    cdef vector[vector[Run]] waiting
 
     def __cinit__(self, densities, a, b, i64 first_rare, getrandbits):
         """From ``first_rare`` on, the powers of t sum to 1 at most."""
@@ -262,26 +268,35 @@ cdef class InfiniteQueues:
         self.waiting.resize(self.height + 1)
 
     cdef inline int wait(self, i64 row, i64 label) except -1:
-        cdef Row* line = &self.waiting[row]
-        cdef i64 place = upper_bound(line.begin(), line.end(), label) - line.begin(), i
-        line.push_back(label)
-        for i in range(length(line[0]) - 1, place, -1):
-            line[0][i] = line[0][i - 1]
-        line[0][place] = label
-        return tick(&self.dice.clock, length(line[0]) - place)
+        cdef vector[Run]* line = &self.waiting[row]
+        cdef i64 place = line.size(), i
+        while place and line[0][place - 1].label > label:
+            place -= 1
+        if not place or line[0][place - 1].label < label:
+            line.resize(line.size() + 1)
+            for i in range(<i64>line.size() - 1, place, -1):
+                line[0][i] = line[0][i - 1]
+            line[0][place] = Run(label, 0)
+            place += 1
+        line[0][place - 1].count += 1
+        return tick(&self.dice.clock, <i64>line.size() - place)
 
     cdef i64 label_ball(self, i64 row, i64 above) except -1:
         """Label a ball of this row, over which stands the label ``above``, or 0."""
-        cdef Row* line = &self.waiting[row]
-        cdef i64 larger = line.end() - upper_bound(line.begin(), line.end(), above)
-        cdef i64 skipped = self.dice.run(self.skip, larger), label
-        if skipped == larger:
-            return above if above else row
-        label = line[0][length(line[0]) - 1 - skipped]
-        line.erase(line.end() - 1 - skipped)
-        if above:
-            self.wait(row, above)
-        return label
+        cdef vector[Run]* line = &self.waiting[row]
+        cdef i64 place, label
+        for place in range(<i64>line.size() - 1, -1, -1):
+            label = line[0][place].label
+            if label <= above:
+                break
+            if self.dice.run(self.skip, line[0][place].count) < line[0][place].count:
+                line[0][place].count -= 1
+                if not line[0][place].count:
+                    line.erase(line.begin() + place)
+                if above:
+                    self.wait(row, above)
+                return label
+        return above if above else row
 
     cdef inline bint has_power(self, i64 k) except -1:
         """Return true with the probability t^k."""

@@ -47,6 +47,7 @@ class ASEP(Exclusion):
         super().__init__(shape, n)
         self._rates = Rates(self._n, FERMIONIC, t, None)
         self._field = self._rates.field
+        self._answer_in(self._rates.floats)
 
     def _moves(self, state: State) -> Iterator[Move]:
         return swaps(state, lambda right, left: 1 if right > left else self._rates.t, range(self._n))
@@ -60,7 +61,7 @@ class ASEP(Exclusion):
     def _total_weight(self) -> RingElement:
         return self._rates.total_weight(self._particles.rows())
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         return f"{self._title()}, hopping left at rate 1 and right at rate {self._rates.t}"
 
     def queues(self, state: State) -> Iterator[PairedMultilineQueue]:

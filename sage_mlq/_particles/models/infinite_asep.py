@@ -1,9 +1,11 @@
 """The stationary multispecies ASEP on the integers."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from inspect import signature
-from typing import Any, NoReturn, SupportsIndex, cast
+from typing import Any, NoReturn, SupportsIndex, TypeGuard, cast
 
 from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
@@ -17,23 +19,29 @@ from ..._core.options import refuse_above
 from ..._core.types import PartsLike, Scalar
 from ..._queues.pictures import layout, windows
 from ..._queues.pictures.picture import Picture
-from .. import plots
+from .. import arrays, plots
 from ..process import Process
 from ..questions import Questions
-from ..rates import joined_rates, read_rate
+from ..rates import joined_rates
+from ..reading import Reader
 from ..solvers.infinite_line import InfiniteLine
 
 Window = tuple[Integer, ...]
 
 
-def _read_densities(densities: object) -> dict[int, RingElement]:
+def _read_densities(densities: object, reader: Reader) -> dict[int, RingElement]:
     if not isinstance(densities, Mapping):
         raise TypeError(f"the densities must be a dictionary from labels to densities, not {checks.brief(densities)}")
     found = {}
     for key, value in densities.items():
         label = checks.integer(key, "each label", 0)
-        found[label] = read_rate(value, f"the density of {label}")
+        found[label] = reader.rate(value, f"the density of {label}")
     return {label: found[label] for label in sorted(found)}
+
+
+def _is_length(value: object) -> TypeGuard[SupportsIndex]:
+    """An array of NumPy claims to be an integer too."""
+    return isinstance(value, SupportsIndex) and not getattr(value, "ndim", 0)
 
 
 def _only_for_finite(method: Callable[..., object], what: str) -> Callable[..., NoReturn]:
@@ -95,19 +103,27 @@ class InfiniteASEP(Questions):
     .. SEEALSO:: :class:`ASEP`, :class:`OpenASEP`
     """
 
+    _solver: InfiniteLine
+
     def __init__(self, densities: Mapping[int, Scalar], t: Scalar = 0) -> None:
-        given = _read_densities(densities)
-        self._field, (self._t, *joined) = joined_rates([read_rate(t, "the rate t"), *given.values()])
+        reader = Reader()
+        given = _read_densities(densities, reader)
+        self._field, (self._t, *joined) = joined_rates([reader.rate(t, "the rate t"), *given.values()])
         self._given = {label: into(self._field, value) for label, value in zip(given, joined)}
         holes = self._given.pop(0, None)
         total = self._field.sum(self._given.values())
         excess = sign_of(total - 1)
+        floats = reader.floats()
         if excess == 1:
-            raise ValueError(f"the densities add up to {total}, which is more than 1")
-        if holes is not None and sign_of(holes + total - 1) != 0:
+            advice = "" if floats is None else "; if floats should add up to 1, give the smallest label as 0"
+            raise ValueError(f"the densities add up to {total}, which is more than 1{advice}")
+        # The density of 0 is only checked. Floats that were computed to add up to 1 may miss it by their last bits.
+        slack = 0 if floats is None else self._field(2 * len(given)) / 2 ** floats.precision()
+        if holes is not None and {sign_of(slack + side * (holes + total - 1)) for side in (1, -1)} - {0, 1}:
             raise ValueError(f"the density of 0 is {given[0]}, but the other labels leave {1 - total}")
         self._densities = self._given if excess == 0 else {0: 1 - total, **self._given}
         self._is_mirrored = sign_of(self._t - 1) == 1
+        self._answer_in(floats)
 
     def _arguments(self) -> tuple[object, ...]:
         return self._given, self._t
@@ -115,15 +131,14 @@ class InfiniteASEP(Questions):
     def __hash__(self) -> int:
         return hash(tuple(self._given))
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         densities = (
             f"the densities {self._densities}" if len(self._densities) <= 12 else f"{len(self._densities)} labels"
         )
         back = f" at rate 1 and right at rate {self._t}" if self._t else ""
         return f"InfiniteASEP with {densities}, hopping left{back}"
 
-    @cached_property
-    def _solver(self) -> InfiniteLine:
+    def _new_solver(self) -> InfiniteLine:
         """The stand-in of an irrational t does not know its size."""
         exact = self._exact
         return InfiniteLine(exact._densities, exact._t, self._is_mirrored, exact._field)
@@ -184,16 +199,17 @@ class InfiniteASEP(Questions):
 
         .. SEEALSO:: :meth:`density`, :meth:`plot_densities`
         """
-        return {Integer(label): value for label, value in self._densities.items()}
+        return {Integer(label): self._rounded(value) for label, value in self._densities.items()}
 
     @interruptible
-    def random_state(self, length: SupportsIndex) -> Window:
+    def random_state(self, length: SupportsIndex, array: bool = False) -> Window | arrays.Array:
         """
         Return an exact sample of neighbouring sites, with no burn-in. It obeys ``set_random_seed``.
 
         INPUT:
 
         - ``length`` -- the number of sites
+        - ``array`` -- whether to return a NumPy array of machine integers (default: ``False``)
 
         EXAMPLES::
 
@@ -204,10 +220,16 @@ class InfiniteASEP(Questions):
 
         .. SEEALSO:: :meth:`random_states`, :meth:`random_queue`, :meth:`plot_state`
         """
-        return self._solver.random_rows(checks.integer(length, "the length", 0), False)[0]
+        sites = checks.integer(length, "the length", 0)
+        return self._random_array(sites) if checks.flag(array, "array") else self._solver.random_rows(sites, False)[0]
+
+    def _random_array(self, length: int) -> arrays.Array:
+        return arrays.of_labels(self._solver.known)[arrays.of_labels(self._solver.random_species(length, False)[0])]
 
     @interruptible
-    def random_states(self, count: SupportsIndex, length: SupportsIndex) -> list[Window]:
+    def random_states(
+        self, count: SupportsIndex, length: SupportsIndex, array: bool = False
+    ) -> list[Window] | arrays.Array:
         """
         Return a list of independent exact samples.
 
@@ -215,18 +237,23 @@ class InfiniteASEP(Questions):
 
         - ``count`` -- the number of samples
         - ``length`` -- the number of sites in each
+        - ``array`` -- whether to return one NumPy array, with a row for each sample (default: ``False``)
 
         EXAMPLES::
 
             sage: from sage_mlq import InfiniteASEP
             sage: list(map(len, InfiniteASEP({1: 1/3, 2: 1/3}).random_states(2, 5)))
             [5, 5]
+            sage: InfiniteASEP({1: 0.3, 2: 0.4}).random_states(2, 5, array=True).shape
+            (2, 5)
 
         .. SEEALSO:: :meth:`random_state`
         """
         number = checks.integer(count, "the number of samples", 0)
         sites = checks.integer(length, "the length", 0)
         refuse_above("max_list", number * max(1, sites), "sites in all samples", "Draw them in batches")
+        if checks.flag(array, "array"):
+            return arrays.stacked(number, [sites], (self._random_array(sites) for _ in range(number)))
         return [self._solver.random_rows(sites, False)[0] for _ in range(number)]
 
     @interruptible
@@ -271,7 +298,7 @@ class InfiniteASEP(Questions):
 
         .. SEEALSO:: :meth:`plot_queue`, :meth:`random_queue`
         """
-        given = self.random_queue(queue) if isinstance(queue, SupportsIndex) else checks.items(queue, "the queue")
+        given = self.random_queue(queue) if _is_length(queue) else checks.items(queue, "the queue")
         rows = [self._read_window(row, f"row {r} of the queue") for r, row in enumerate(given, 1)]
         if len(set(map(len, rows))) != 1:
             raise ValueError("the queue must have one or more rows, all of one length")
@@ -313,7 +340,7 @@ class InfiniteASEP(Questions):
 
         .. SEEALSO:: :meth:`random_state`
         """
-        window = self.random_state(state) if isinstance(state, SupportsIndex) else state
+        window = self.random_state(state) if _is_length(state) else state
         return plots.state(self._read_window(window), options)
 
     def plot_densities(self, **options: object) -> Graphics:

@@ -12,7 +12,8 @@ from ..._core.options import refuse_above
 from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import Row
 from ..._queues.rows import two_layers
-from ..rates import in_one_ring, joined_rates, read_rate, read_sites
+from ..rates import in_one_ring, joined_rates
+from ..reading import Reader
 from ..solvers.solver import Solver
 from ..solvers.two_layer_queues import TwoLayerQueues
 from ..system import Move
@@ -60,15 +61,17 @@ class InterpolationPushTASEP(Exclusion):
         super().__init__(shape, n)
         if len(self._shape) == self._n:
             raise ValueError(f"the ring needs at least one hole, but all its {self._n} sites have particles")
-        rate = read_rate(t, "the rate t")
+        reader = Reader()
+        rate = reader.rate(t, "the rate t")
         if sign_of(rate) == 0 or sign_of(rate - 1) in (0, 1):
             raise ValueError(f"t is {rate}, but this is a Markov chain only for 0 < t < 1")
-        self._field, (self._t, *sites) = joined_rates([rate, *read_sites(x, self._n)])
+        self._field, (self._t, *sites) = joined_rates([rate, *reader.sites(x, self._n)])
         self._x = tuple(in_one_ring(sites))
         self._c = into(self._field, self._t) ** (1 - self._n)
         for site, value in enumerate(self._x, 1):
             if sign_of(into(self._field, value) - self._c) in (-1, 0):
                 raise ValueError(f"x at site {site} is {value}, but each x must be greater than t^(1 - n) = {self._c}")
+        self._answer_in(reader.floats())
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, self._t, self._x
@@ -79,7 +82,7 @@ class InterpolationPushTASEP(Exclusion):
     def _total_weight(self) -> RingElement:
         return TwoLayerQueues(self._system(), self._t, self._x).total_weight()
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         return f"{self._title()}, with t = {self._t} and x = {checks.brief(self._x)}"
 
     def _carried(self, pushed: Move, end: int) -> Iterator[Move]:

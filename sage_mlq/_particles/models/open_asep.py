@@ -14,7 +14,8 @@ from ..._kernels.kinds import Row
 from ..._queues.rows.ranking.signed_rows import SignedProduct
 from ..._queues.type_c.queue import TypeCMultilineQueue
 from ..._queues.type_c.queues import TypeCMultilineQueues
-from ..rates import joined_rates, read_rate
+from ..rates import joined_rates
+from ..reading import Reader
 from ..solvers.open_line import OpenLine
 from ..sums.open_product import OpenRates
 from ..system import Move
@@ -71,14 +72,16 @@ class OpenASEP(Exclusion):
     ) -> None:
         super().__init__(shape, n)
         given = zip(OpenRates._fields, (t, alpha, beta, gamma, delta))
-        rates = (read_rate(rate, f"the rate {name}", positive=name in ("alpha", "beta")) for name, rate in given)
+        reader = Reader()
+        rates = (reader.rate(rate, f"the rate {name}", positive=name in ("alpha", "beta")) for name, rate in given)
         self._field, joined = joined_rates(rates)
         self._rates = OpenRates(*joined)
+        self._answer_in(reader.floats())
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, *self._rates
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         rates = ", ".join(f"{name} = {rate}" for name, rate in zip(OpenRates._fields, self._rates))
         return f"{self._title()}, hopping left at rate 1, with {rates}"
 
@@ -123,8 +126,18 @@ class OpenASEP(Exclusion):
     def _known_labels(self) -> tuple[Integer, ...]:
         return (*(-label for label in self._particles.labels[:0:-1]), *super()._known_labels())
 
+    def _read_label(self, given: object) -> int:
+        if checks.integer(given, "the label") == 0 and 0 not in self._label_set:
+            raise ValueError("no particle has the label 0; a hole is -1 here, and a particle is 1")
+        return super()._read_label(given)
+
     def _read_state(self, state: State) -> Row:
         word = checks.signed_composition(self._sites(state), "the state")
+        if word.count(0) > self._n - len(self._shape) and min(word) == 0:
+            raise ValueError(
+                f"the state has the wrong content: a hole is -1 here, and not 0, which is a label of its own that "
+                f"{self._n - len(self._shape)} of these {self._n} sites hold; write 1 for a particle and -1 for a hole"
+            )
         self._check_content([abs(label) for label in word if label])
         return word
 
@@ -192,5 +205,5 @@ class OpenTASEP(OpenASEP):
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, self._rates.alpha, self._rates.beta
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         return f"{self._title()}, hopping left, with alpha = {self._rates.alpha} and beta = {self._rates.beta}"

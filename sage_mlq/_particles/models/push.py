@@ -72,6 +72,7 @@ class PushTASEP(Exclusion):
         super().__init__(shape, n)
         self._rates = Rates(self._n, FERMIONIC, t, x)
         self._field = self._rates.field
+        self._answer_in(self._rates.floats)
 
     def _arguments(self) -> tuple[object, ...]:
         return self._shape, self._n, self._rates.t, self._rates.x
@@ -82,7 +83,7 @@ class PushTASEP(Exclusion):
     def _total_weight(self) -> RingElement:
         return self._rates.total_weight(self._particles.rows())
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         return f"{self._title()}, pushing right at {self._rates.in_words()}{self._rates.t_in_words()}"
 
     def _moves(self, state: State) -> Iterator[Move]:

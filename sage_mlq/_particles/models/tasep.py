@@ -9,7 +9,8 @@ from ..._core.input import checks
 from ..._core.types import LabelsLike, Scalar
 from ..._kernels.kinds import FERMIONIC
 from ..._queues.single.classes import Queue
-from ..rates import Rates, in_one_ring, joined_rates, read_rate
+from ..rates import Rates, in_one_ring, joined_rates
+from ..reading import Reader
 from ..solvers.exclusion_ring import EqualRates
 from ..solvers.rate_matrix import RotatingRateMatrix
 from ..solvers.solver import Solver
@@ -68,12 +69,14 @@ class TASEP(Exclusion):
     ) -> None:
         super().__init__(shape, n)
         self._rates = Rates(self._n, FERMIONIC, 0, None)
-        self._given = None if rates is None else self._read_rates(rates)
+        reader = Reader()
+        self._given = None if rates is None else self._read_rates(rates, reader)
         self._is_by_pairs = any(isinstance(key, tuple) for key in self._given or ())
         if self._given is not None:
             self._field = joined_rates(self._given.values())[0]
+        self._answer_in(reader.floats())
 
-    def _read_rates(self, rates: object) -> dict[int | tuple[int, int], RingElement]:
+    def _read_rates(self, rates: object, reader: Reader) -> dict[int | tuple[int, int], RingElement]:
         if not isinstance(rates, Mapping):
             raise TypeError(
                 f"rates must be a dictionary from labels, or pairs of them, to rates, not {checks.brief(rates)}"
@@ -95,7 +98,7 @@ class TASEP(Exclusion):
         for key in needed:
             if key not in given:
                 raise ValueError(f"the rate of {key} is missing")
-        read = {key: read_rate(value, f"the rate of {key}", positive=True) for key, value in given.items()}
+        read = {key: reader.rate(value, f"the rate of {key}", positive=True) for key, value in given.items()}
         keys = sorted(read)
         return dict(zip(keys, in_one_ring([read[key] for key in keys])))
 
@@ -119,7 +122,7 @@ class TASEP(Exclusion):
     def __hash__(self) -> int:
         return hash((self._shape, self._n))
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         rates = "" if self._given is None else f" at the rates {checks.brief(self._given)}"
         return f"{self._title()}, hopping left{rates}"
 

@@ -15,6 +15,7 @@ from ..._queues.rows.preimages import Above
 from ..._queues.rows.ranking.products import Product
 from ..._queues.single.classes import Queue
 from ..._queues.single.making import make
+from .. import arrays
 from ..process import Process
 from ..rates import Rates
 from ..solvers.solver import Solver
@@ -65,6 +66,7 @@ class TAZRP(Process[tuple[Integer, ...]]):
         self._field = self._rates.field
         if self._shape and not self._n:
             raise ValueError("there are particles but no sites")
+        self._answer_in(self._rates.floats)
 
     def _arguments(self) -> tuple[object, ...]:
         arguments = self._shape, self._n, self._rates.x
@@ -76,7 +78,7 @@ class TAZRP(Process[tuple[Integer, ...]]):
     def _total_weight(self) -> RingElement:
         return self._rates.total_weight(self._particles.rows())
 
-    def _repr_(self) -> str:
+    def _description(self) -> str:
         return f"{self._title()}, hopping right at {self._rates.in_words()}{self._rates.t_in_words()}"
 
     def _placements(self) -> Product:
@@ -108,6 +110,13 @@ class TAZRP(Process[tuple[Integer, ...]]):
         self._check_content([label for site in sites for label in site])
         return sites
 
+    def _array_shape(self) -> tuple[int, ...]:
+        return self._n, len(self._particles.sizes)
+
+    def _as_array(self, state: State) -> arrays.Array:
+        species_of = self._particles.species_of
+        return arrays.of_counts(state, len(self._particles.sizes), lambda label: species_of[label] - 1)
+
     def _read_allowed(self, value: object) -> frozenset[tuple[int, ...]]:
         if hasattr(value, "__len__"):
             labels = checks.items(value, "the labels of a site", False)
@@ -135,8 +144,12 @@ class TAZRP(Process[tuple[Integer, ...]]):
         .. SEEALSO:: :meth:`~sage_mlq.TASEP.density`, :meth:`~sage_mlq.TASEP.joint_probability`
         """
         place = self._read_site(site)
-        unlabelled = self._exact._with_shape([1] * len(self._shape))._solver
-        return tuple(self._answer(unlabelled.joint({place: (1,) * count})) for count in range(len(self._shape) + 1))
+
+        def ask(solver: ZeroRangeRing) -> list[RingElement]:
+            unlabelled = solver.merged(solver.labels[1:2])
+            return [unlabelled.joint({place: unlabelled.labels[1:] * count}) for count in range(len(self._shape) + 1)]
+
+        return tuple(self._answers(ask))
 
     def queues(self, state: State) -> Iterator[Queue]:
         """

@@ -47,6 +47,7 @@ class Events(Generic[Owner]):
         self.solver = solver
         self.cuts = cuts
         self.events = events
+        self.precision = solver.precision
         self.most_sites = max(map(len, events))
         self.are_thresholds = all(map(_is_threshold, events))
 
@@ -110,6 +111,10 @@ class ByEvents(LocalSolver):
         """Events of one kind that have the same cuts go to one route together, and share their work."""
         return min(len(event), 3)
 
+    def can_hold(self, labels: Sequence[int]) -> bool:
+        """Say whether different sites can hold these labels together."""
+        return True
+
     def questions(self, events: Iterable[Event]) -> list[Events[Any]]:
         groups = defaultdict(list)
         for event in dict.fromkeys(events):
@@ -121,9 +126,9 @@ class ByEvents(LocalSolver):
         if len(self.remembered) > MOST_REMEMBERED:
             self.remembered.clear()
         found = {event: self.remembered[event] for event in events if event in self.remembered}
-        found[()] = self.field.one()
+        found[()] = self.beside_balls(self.field.one())
         for question in self.questions(events):
-            values = dict(zip(question.events, answer(self.routes, question, self.advice)))
+            values = dict(zip(question.events, map(self.beside_balls, answer(self.routes, question, self.advice))))
             found.update(values)
             if question.are_thresholds:
                 self.remembered.update(values)
@@ -180,7 +185,7 @@ def _cost_of_thresholds(question: Events[Any]) -> Cost:
 def _by_thresholds(question: Events[Any]) -> Chances:
     sums = [list(_terms(event)) for event in question.events]
     values = iter(question.solver.chances([term for terms in sums for _, term in terms]))
-    return [question.solver.field.sum(sign * next(values) for sign, _ in terms) for terms in sums]
+    return [sum(sign * next(values) for sign, _ in terms) for terms in sums]
 
 
 def _cost_of_table(question: Sites[Any]) -> Cost:
@@ -199,7 +204,9 @@ def _table_by_thresholds(question: Sites[Any]) -> Table:
         for place, key in enumerate(keys):
             if key[axis] != size - 1:
                 values[place] -= values[place + stride]
-    return dict(zip(product(solver.known, repeat=len(sites)), values))
+    # In balls, the differences would leave noise in place of a 0.
+    table = zip(product(solver.known, repeat=len(sites)), values)
+    return {held: value for held, value in table if solver.can_hold(held)}
 
 
 def _cost_of_summing(question: Sites[Any]) -> Cost:

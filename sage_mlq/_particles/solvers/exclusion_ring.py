@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
+from typing import cast
 
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
@@ -17,8 +18,10 @@ from ..._core.types import Parts
 from ..._kernels.particles.sampling import random_projection
 from ..._queues.rows.ferrari_martin import from_sites
 from ..._queues.rows.ranking.products import binomial
+from ..precision import Precision
 from ..rates import Rates
 from ..sums import tasep_law
+from ..sums.ring_pair import RingPair
 from ..sums.row_by_row import RowByRow
 from ..sums.sampling import generator
 from ..sums.site_by_site import SiteBySite
@@ -83,10 +86,10 @@ class RingEvents(Events["ExclusionRing"]):
     def by_density(self, allowed: Classes) -> RingElement:
         """The particles from any class up are placed with the product of the x of their sites as their weight."""
         ((site, own),) = allowed.items()
-        rates = self.rates
+        rates = self.solver.sums
         rows, without = rates.elementary(self.sizes[0]), rates.elementary(self.sizes[0], [site])
         reached = [1, *(rates.quotient(rates.scaled(site) * without[size - 1], rows[size]) for size in self.sizes), 0]
-        return rates.field.sum(reached[k] - reached[k + 1] for k in own)
+        return rates.field.sum(reached[k] * ((k in own) - (k - 1 in own)) for k in range(len(reached)))
 
     def gap(self, allowed: Classes) -> int:
         """In a pair, count the sites from the one with the higher threshold rightwards to the other."""
@@ -104,6 +107,14 @@ class RingEvents(Events["ExclusionRing"]):
     @cached_property
     def two_species(self) -> TwoSpecies:
         return TwoSpecies(self.numbers[2], self.numbers[1], self.rates)
+
+    @cached_property
+    def two_species_in_balls(self) -> TwoSpecies:
+        return TwoSpecies(self.numbers[2], self.numbers[1], self.solver.ball_rates)
+
+    @cached_property
+    def pair(self) -> RingPair:
+        return RingPair(self.numbers, self.rates.t, cast(Precision, self.precision))
 
     @cached_property
     def site_by_site(self) -> SiteBySite:
@@ -166,6 +177,18 @@ ROUTES: list[Route[RingEvents, Chances]] = [
         _each(lambda q, allowed: q.two_species.chance(allowed)),
     ),
     Route(
+        "two species in balls",
+        lambda q: q.precision is not None and q.is_asep and len(q.cuts) == 2 and bool(q.rates.a),
+        _sum(lambda q, allowed: q.two_species_in_balls.cost(allowed)),
+        _each(lambda q, allowed: q.two_species_in_balls.chance(allowed)),
+    ),
+    Route(
+        "two sites in balls",
+        lambda q: q.precision is not None and q.is_pair and bool(q.rates.a),
+        _sum(lambda q, allowed: q.pair.cost(q.gap(allowed))),
+        _each(lambda q, allowed: q.pair.chance(q.gap(allowed))),
+    ),
+    Route(
         "last row",
         lambda q: not q.solver.counts_queues and bool(q.word),
         lambda q: RowByRow(q.sizes, q.rates).cost(one_state=True),
@@ -200,6 +223,9 @@ class ExclusionRing(ByEvents, RingQueues):
     def at_least(self, label: int) -> int:
         return super().at_least(label) if label else self.n
 
+    def can_hold(self, labels: Sequence[int]) -> bool:
+        return self.particles.suffice_for(labels)
+
     def current_from(self, label: int) -> RingElement:
         count = self.at_least(label)
         return (1 - self.rates.t) * count * (self.n - count) / self.rates.field(max(1, self.n * (self.n - 1)))
@@ -220,21 +246,23 @@ class EqualRates(ExclusionRing):
 
 
 class PushRing(ExclusionRing):
+    sums_rows = True
+
     def current_from(self, label: int) -> RingElement:
         """Return the current of a single species of this many particles (Ayyer, Martin and Williams)."""
-        rates = self.rates
+        rates = self.sums
         count = self.at_least(label)
         if not 0 < count < self.n:
-            return self.field.zero()
+            return rates.field.zero()
         *skips, total = rates.skips(self.n - count)
         distance = sum(length * weight for length, weight in enumerate(skips, 1))
         fewer, all_of_them = rates.elementary(count)[-2:]
-        return self.field(rates.scale) * rates.quotient(distance * fewer, total * all_of_them)
+        return rates.field(rates.scale) * rates.quotient(distance * fewer, total * all_of_them)
 
     def current(self, label: int) -> RingElement:
         smallest, *others = self.known
         if label == smallest:
-            return -self.field.sum(self.current(int(other)) for other in others)
+            return -sum(self.beside_balls(self.current(int(other))) for other in others)
         if not self.rates.a or label == others[-1]:
             return super().current(label)
         # A cascade may wind round the ring, so the labels from one up do not carry the current of one species.

@@ -7,8 +7,9 @@ which has a matrix product. Densities and currents need no more than that, and a
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
+from typing import cast
 
 from sage.structure.element import RingElement
 
@@ -16,8 +17,11 @@ from ..._core.costs import PYTHON, Cost, Route, answer, cheapest
 from ..._core.types import Parts
 from ..._queues.rows import type_c
 from ..._queues.rows.ranking.signed_rows import SignedProduct
+from ..precision import Precision
 from ..rates import Reciprocals
-from ..sums.open_product import PROFILE_ROUTES, OpenProduct, OpenRates
+from ..sums.open_balls import ProductInBalls
+from ..sums.open_product import OpenProduct, OpenRates
+from ..sums.open_samples import SAMPLE_ROUTES, Sampler
 from ..sums.open_tasep import OneWay
 from ..sums.type_c_law import cost_of_counting, count_projections
 from ..system import State, System
@@ -47,20 +51,16 @@ class OpenEvents(Events["OpenLine"]):
         signs = (-1, 0, 1) if len(self.cuts) == 2 else (-1, 1)
         return [{site: [signs[k] for k in own] for site, own in allowed.items()} for allowed in self.allowed]
 
+    @property
+    def product(self) -> OpenProduct:
+        return self.solver.product(self.count)
+
+    @property
+    def in_balls(self) -> ProductInBalls:
+        return self.solver.in_balls(self.count)
+
     def by_densities(self, source: OneWay | OpenProduct) -> Chances:
-        def density(letter: int, site: int) -> RingElement:
-            return field(source.density(letter, site)) if letter else 1 - density(1, site) - density(-1, site)
-
-        field = self.solver.field
-        return [sum(density(a, site) for site, own in allowed.items() for a in own) for allowed in self.letters()]
-
-    def cost_of_profile(self) -> Cost:
-        """A profile is kept. What went into single events counts against its cost, so a loop over sites finds it."""
-        product = self.solver.product(self.count)
-        if "profiles" in vars(product):
-            return Cost()
-        steps, words = cheapest(PROFILE_ROUTES, product)[1]
-        return Cost(max(0, steps - product.spent), words)
+        return [sum(source.density(a, site) for site, own in event.items() for a in own) for event in self.letters()]
 
     def cost_of_law(self) -> Cost:
         merged = self.merged
@@ -81,16 +81,25 @@ ROUTES: list[Route[OpenEvents, Chances]] = [
         lambda q: q.by_densities(q.solver.one_way(q.count)),
     ),
     Route(
-        "profile",
-        lambda q: q.is_density,
-        OpenEvents.cost_of_profile,
-        lambda q: q.by_densities(q.solver.product(q.count)),
+        "profile", lambda q: q.is_density, lambda q: q.product.cost_of_profile(), lambda q: q.by_densities(q.product)
     ),
     Route(
         "matrix product",
         lambda q: q.has_one_size,
-        lambda q: q.solver.product(q.count).cost_of_chances(q.allowed),
-        lambda q: list(map(q.solver.product(q.count).chance, q.letters())),
+        lambda q: q.product.cost_of_chances(q.allowed),
+        lambda q: list(map(q.product.chance, q.letters())),
+    ),
+    Route(
+        "profile in balls",
+        lambda q: q.precision is not None and q.is_density,
+        lambda q: q.in_balls.cost_of_profile(),
+        lambda q: q.by_densities(q.in_balls),
+    ),
+    Route(
+        "matrix product in balls",
+        lambda q: q.precision is not None and q.has_one_size,
+        lambda q: q.in_balls.cost_of_chances(q.allowed),
+        lambda q: list(map(q.in_balls.chance, q.letters())),
     ),
     THRESHOLDS,
     Route("whole law", lambda q: not q.has_one_size, OpenEvents.cost_of_law, OpenEvents.by_law),
@@ -101,8 +110,9 @@ class OpenLine(ByEvents, Solver):
     question = OpenEvents
     routes = ROUTES
     rates: OpenRates
-    # For each number of particles of one size, the matrix product and the closed forms that it has in the TASEP.
+    # For each number of particles of one size: the matrix product, exact and in balls, and the TASEP's closed forms.
     product: Callable[[int], OpenProduct]
+    in_balls: Callable[[int], ProductInBalls]
     one_way: Callable[[int], OneWay]
 
     def __init__(self, system: System, rates: OpenRates) -> None:
@@ -111,11 +121,21 @@ class OpenLine(ByEvents, Solver):
         self.rates = rates
         self.has_one_size = len(self.particles.sizes) < 2
         self.product = cache(lambda count: OpenProduct(self.n, self.n - count, rates, self.field))
+        self.in_balls = cache(
+            lambda count: ProductInBalls(self.n, self.n - count, rates, cast(Precision, self.precision))
+        )
         self.one_way = cache(lambda count: OneWay(self.n, self.n - count, Reciprocals([rates.alpha, rates.beta])))
 
     @property
     def own_product(self) -> OpenProduct:
         return self.product(len(self.particles.shape))
+
+    @property
+    def own_balls(self) -> ProductInBalls:
+        return self.in_balls(len(self.particles.shape))
+
+    def can_hold(self, labels: Sequence[int]) -> bool:
+        return self.particles.suffice_for(labels)
 
     def cuts_of(self, event: Event) -> Parts:
         cuts = super().cuts_of(event)
@@ -125,12 +145,24 @@ class OpenLine(ByEvents, Solver):
         bounds = self.bounds_of([label])
         return self.chances([((site, bounds),) if bounds != (0,) else () for site in sites])
 
+    def is_reversible(self) -> bool:
+        """With one size, all moves balance if a particle gains nothing by going once round. Balls cannot see that 0."""
+        t, alpha, beta, gamma, delta = self.rates
+        if self.precision is None or not self.has_one_size:
+            return False
+        passes = 2 * self.n - len(self.particles.shape) - 1
+        ball = self.precision.ball
+        is_close = ball(alpha * beta).overlaps(ball(gamma * delta) * ball(t) ** passes)
+        return is_close and bool(alpha * beta == gamma * delta * t**passes)
+
     def current(self, label: int) -> RingElement:
         """All that crosses a bond leaves at site 1, and comes back with the other sign."""
-        if not label:
+        if not label or self.is_reversible():
             return self.field.zero()
         flips = (self.rates.beta, abs(label)), (-self.rates.delta, -abs(label))
-        return (1 if label > 0 else -1) * sum(rate * self.density(held, 1) for rate, held in flips if rate)
+        return (1 if label > 0 else -1) * sum(
+            self.beside_balls(rate) * self.density(held, 1) for rate, held in flips if rate
+        )
 
     def law(self) -> Law:
         return answer(LAW_ROUTES, self, "" if self.has_one_size or self.rates.have_queues() else ADVICE)
@@ -140,8 +172,8 @@ class OpenLine(ByEvents, Solver):
         total = self.field(sum(counts.values()))
         return ((self.labelled(state), count / total) for state, count in counts.items())
 
-    def table_by_product(self, sites: Parts) -> Table:
-        return {self.labelled(held): p for held, p in self.own_product.marginal(sites).items()}
+    def table_by_product(self, product: OpenProduct, sites: Parts) -> Table:
+        return {self.labelled(held): p for held, p in product.marginal(sites).items()}
 
     def sample(self) -> State:
         rates = self.rates
@@ -150,8 +182,15 @@ class OpenLine(ByEvents, Solver):
         if not self.has_one_size:
             return super().sample()
         rates.require_rational()
-        count = len(self.particles.shape)
-        return self.labelled((self.one_way(count) if rates.is_one_way() else self.product(count)).sample())
+        return self.labelled(self.sampler.sample())
+
+    @cached_property
+    def sampler(self) -> Sampler:
+        return (
+            self.one_way(len(self.particles.shape))
+            if self.rates.is_one_way()
+            else answer(SAMPLE_ROUTES, self.own_product)
+        )
 
 
 TABLE_ROUTES: list[Route[Sites[OpenLine], Table]] = [
@@ -159,7 +198,13 @@ TABLE_ROUTES: list[Route[Sites[OpenLine], Table]] = [
         "matrix product",
         lambda q: q.solver.has_one_size and len(q.sites) > 1,
         lambda q: q.solver.own_product.cost_of_table(len(q.sites), q.solver.system.count_states()),
-        lambda q: q.solver.table_by_product(q.sites),
+        lambda q: q.solver.table_by_product(q.solver.own_product, q.sites),
+    ),
+    Route(
+        "matrix product in balls",
+        lambda q: q.solver.precision is not None and q.solver.has_one_size and len(q.sites) > 1,
+        lambda q: q.solver.own_balls.cost_of_table(len(q.sites), q.solver.system.count_states()),
+        lambda q: q.solver.table_by_product(q.solver.own_balls, q.sites),
     ),
     TABLE_BY_THRESHOLDS,
     TABLE_BY_LAW,
@@ -170,7 +215,7 @@ LAW_ROUTES: list[Route[OpenLine, Law]] = [
         "matrix product",
         lambda s: s.has_one_size,
         lambda s: s.own_product.cost_of_table(s.n, s.system.count_states()),
-        lambda s: sorted(s.table_by_product(tuple(range(1, s.n + 1))).items()),
+        lambda s: sorted(s.table_by_product(s.own_product, tuple(range(1, s.n + 1))).items()),
     ),
     Route(
         "count queues",

@@ -10,14 +10,16 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import cast
 
 from sage.structure.element import RingElement
 
-from ..._core.costs import Route, answer
+from ..._core.costs import PYTHON, Cost, Route, answer
 from ..._core.types import Parts
 from ..._kernels.particles.sampling import Skips, random_pairing
 from ..._queues.rows import ferrari_martin
-from ..rates import Rates
+from ..precision import Precision
+from ..rates import BallRates, Rates
 from ..sums import tasep_law
 from ..sums.random_rows import RandomRows
 from ..sums.row_by_row import RowByRow
@@ -34,6 +36,18 @@ class RingQueues(Solver):
         self.labels = self.particles.labels
         # Whether every queue has the same weight, as in the TASEP.
         self.counts_queues = rates.kind.fermionic and rates.is_uniform and not rates.a
+
+    @cached_property
+    def sums(self) -> Rates:
+        """The rates for the sums that take polynomial time. They are in balls where exact weights would be long."""
+        return self.rates if self.precision is None else answer(NUMBER_ROUTES, self)
+
+    @cached_property
+    def ball_rates(self) -> BallRates:
+        return BallRates(self.rates, cast(Precision, self.precision))
+
+    def words_of_weights(self) -> int:
+        return self.rates.words(len(self.particles.shape)) if self.rates.is_rational else 10**6
 
     def state_of(self, line: Iterable[tuple[int, int]]) -> State:
         """Return the state with these pairs (site, species)."""
@@ -91,5 +105,18 @@ LAW_ROUTES: list[Route[RingQueues, Law]] = [
     ),
     Route(
         "row by row", lambda s: not s.counts_queues, lambda s: RowByRow(s.sizes, s.rates).cost(), RingQueues.law_by_rows
+    ),
+]
+
+# The costs are those of a thousand products.
+NUMBER_ROUTES: list[Route[RingQueues, Rates]] = [
+    Route(
+        "exact weights", lambda _: True, lambda s: Cost(1000 * (PYTHON + 50 * s.words_of_weights())), lambda s: s.rates
+    ),
+    Route(
+        "weights in balls",
+        lambda _: True,
+        lambda s: Cost(1000 * cast(Precision, s.precision).steps),
+        lambda s: s.ball_rates,
     ),
 ]

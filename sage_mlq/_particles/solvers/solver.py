@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import repeat
 from typing import TYPE_CHECKING, cast
 
@@ -14,6 +14,7 @@ from sage.structure.element import RingElement
 from ..._core.input.parameters import rational_value
 from ..._core.polynomials import bulk
 from ..._core.types import Parts
+from ..precision import Precision
 from ..sums.sampling import Urn
 from ..system import Site, State, System
 
@@ -39,6 +40,18 @@ def spread(classes: Law) -> Law:
 class LocalSolver:
     """The questions about a few sites, which need no list of states."""
 
+    # With a precision, the numerical routes apply too, and any answer may be a ball.
+    precision: Precision | None = None
+
+    def working_at(self, precision: Precision | None) -> Self:
+        """Give a new solver its precision."""
+        self.precision = precision
+        return self
+
+    def beside_balls(self, value: RingElement) -> RingElement:
+        """Return a value in a form that can be added to any answer of this solver."""
+        return value if self.precision is None else self.precision.beside_balls(value)
+
     def density(self, label: int, site: int) -> RingElement:
         raise NotImplementedError
 
@@ -53,6 +66,12 @@ class LocalSolver:
             return [self.joint(dict(zip((i, j), pairs[0])))]
         table = self.marginal((min(i, j), max(i, j)))
         return [table.get((a, b) if i < j else (b, a), 0) for a, b in pairs]
+
+    def covariances(self, pairs: Sequence[tuple[int, int]], i: int, j: int) -> list[RingElement]:
+        """Return the correlations less the products of the densities."""
+        density = cache(lambda label, site: self.beside_balls(self.density(label, site)))
+        values = map(self.beside_balls, self.correlations(pairs, i, j))
+        return [value - density(a, i) * density(b, j) for (a, b), value in zip(pairs, values)]
 
     def joint(self, wanted: Mapping[int, Site]) -> RingElement:
         return self.among({site: (held,) for site, held in wanted.items()})
@@ -69,15 +88,20 @@ class LocalSolver:
 
 
 class Solver(LocalSolver):
+    # Whether the partition function is a product of sums over rows, which can be taken in balls.
+    sums_rows = False
+
     def __init__(self, system: System) -> None:
         self.system = system
         self.particles = system.particles
         self.n = system.particles.n
         self.field = system.field
         self.known = system.known
-        self._solver_for = lru_cache(maxsize=16)(
-            lambda cuts: system.solver_for(bisect_right(cuts, label) for label in self.particles.shape)
-        )
+        self._solver_for = lru_cache(maxsize=16)(self._new_merged)
+
+    def _new_merged(self, cuts: Parts) -> Solver:
+        shape = (bisect_right(cuts, label) for label in self.particles.shape)
+        return self.system.solver_for(shape).working_at(self.precision)
 
     def law(self) -> Law:
         raise NotImplementedError

@@ -76,11 +76,13 @@ class Mean:
 
 
 class ZeroRangeRing(RingQueues):
+    sums_rows = True
+
     def __init__(self, system: System, rates: Rates) -> None:
         super().__init__(system, rates)
         self.count = len(self.particles.shape)
         # The weight of all rows of each size, on all sites but some.
-        self.totals_without = cache(lambda sites: self.rates.row_totals(self.count, sites))
+        self.totals_without = cache(lambda sites: self.sums.row_totals(self.count, sites))
         self.stored_marginal = lru_cache(maxsize=4)(self.marginal_of_law)
         # At t = 1 the species are independent.
         self.has_product_law: bool = len(self.sizes) < 2 or rates.t == 1
@@ -97,7 +99,7 @@ class ZeroRangeRing(RingQueues):
 
     @cached_property
     def pair(self) -> ZeroRangePair:
-        return ZeroRangePair(self.rates, self.sizes[1], self.sizes[0] - self.sizes[1])
+        return ZeroRangePair(self.sums, self.sizes[1], self.sizes[0] - self.sizes[1])
 
     def mean_of_one_species(self, count: int, factors: Mapping[int, Factor]) -> RingElement:
         """The law of a single species is a product over the sites."""
@@ -107,10 +109,10 @@ class ZeroRangeRing(RingQueues):
             if sum(number for number, _ in chosen) <= count:
                 left, weight = count, 1
                 for site, (number, value) in zip(factors, chosen):
-                    weight *= value * self.rates.pile_weight(left, number, site)
+                    weight *= value * self.sums.pile_weight(left, number, site)
                     left -= number
                 total += weight * elsewhere[left]
-        return self.rates.quotient(total, self.totals[count])
+        return self.sums.quotient(total, self.totals[count])
 
     def cost_upwards(self, line: Line) -> Cost:
         """Only the number of rows above the state is known beforehand."""
@@ -119,7 +121,7 @@ class ZeroRangeRing(RingQueues):
 
     def probability_upwards(self, line: Line) -> RingElement:
         """At t = 0, follow the labelling upwards from the state."""
-        rates = self.rates
+        rates = self.sums
 
         def weight(line: Line) -> RingElement:
             return prod([rates.scaled(column) for column, _ in line])
@@ -135,7 +137,7 @@ class ZeroRangeRing(RingQueues):
 
     def density_from(self, label: int, site: int) -> RingElement:
         """Differentiate the weight of all rows by x at the site."""
-        rates, totals = self.rates, self.totals
+        rates, totals = self.sums, self.totals
         m = self.at_least(label)
         total = 0
         factor = 1
@@ -154,14 +156,14 @@ class ZeroRangeRing(RingQueues):
             power = (first, second).count((site, species))
             return {k: k**power for k in range(power > 0, self.particles.numbers[self.labels[species]] + 1)}
 
-        return answer(ROUTES, Mean(self, tuple(sorted({first[0], second[0]})), factor))
+        return self.beside_balls(answer(ROUTES, Mean(self, tuple(sorted({first[0], second[0]})), factor)))
 
     def correlations(self, pairs: Sequence[tuple[int, int]], i: int, j: int) -> list[RingElement]:
         @cache
         def both_from(a: int, b: int) -> RingElement:
             """Multiply the numbers of the labels from a up at site i, and from b up at site j."""
             if not self.at_least(max(a, b)):
-                return self.field.zero()
+                return 0
             if a == b:
                 return self.merged((a,)).mean_of_numbers((i, 1), (j, 1))
             lower, higher = (i, j) if a < b else (j, i)
@@ -170,7 +172,10 @@ class ZeroRangeRing(RingQueues):
 
         above = self.next_label
         return [
-            both_from(a, b) - both_from(above(a), b) - both_from(a, above(b)) + both_from(above(a), above(b))
+            0
+            # In balls, the sum would leave noise for one particle at two sites.
+            if a == b and i != j and self.particles.numbers[a] == 1
+            else both_from(a, b) - both_from(above(a), b) - both_from(a, above(b)) + both_from(above(a), above(b))
             for a, b in pairs
         ]
 
@@ -208,10 +213,10 @@ class ZeroRangeRing(RingQueues):
         return answer(TABLE_ROUTES, Sites(self, sites), "Ask for fewer sites")
 
     def current_from(self, label: int) -> RingElement:
-        rates, totals = self.rates, self.totals
+        rates, totals = self.sums, self.totals
         if not (m := self.at_least(label)):
-            return self.field.zero()
-        return self.field(rates.scale) * rates.quotient(rates.skips(m)[-1] * totals[m - 1], totals[m])
+            return rates.field.zero()
+        return rates.field(rates.scale) * rates.quotient(rates.skips(m)[-1] * totals[m - 1], totals[m])
 
 
 def _cost_of_entries(question: Sites[ZeroRangeRing]) -> Cost:

@@ -11,8 +11,9 @@ basis v_0, v_1, ... in which each letter is tridiagonal. No division is carried 
 pole need no limit.
 """
 
+from collections import deque
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from math import comb
 from operator import mul
@@ -24,23 +25,25 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..._core.costs import PYTHON, Cost, Route, afford, answer
+from ..._core.costs import LONG, PYTHON, Cost, Route, afford, answer, cheapest
 from ..._core.input.parameters import rational_value
+from ..._core.progress import counted
 from ..._core.types import Parts
 from ..._kernels.modular.profiles import MOST_SIGNS, MOST_ZEROS
 from ..rates import Cleared, homogeneous_powers, nonzero_total
 from ..weights import coprime
+from .bands import Band, Bands, Vector
 from .open_profiles import Rows, count_entries, letter_weights
 from .sampling import Urn
 
 LETTERS = (1, 0, -1)
 
 # For each number of zeros that were read, the coefficient of each v_i; or the value of a linear form on it.
-Vector = dict[int, list[RingElement]]
-# For each v_i, what a letter gives to v_(i-1), to v_i and to v_(i+1).
-Diagonals = list[tuple[RingElement, RingElement, RingElement]]
-# The total weight, and for each letter that is read the weights if it is 1 and if it is 0.
-LetterWeights = tuple[RingElement, list[RingElement], list[RingElement]]
+Vectors = dict[int, Vector]
+# The entries of a ``Band``, before an arithmetic takes them.
+Diagonals = tuple[list[RingElement], list[RingElement], list[RingElement]]
+# The total weight, and for some of the letters their weight at each place of the word.
+LetterWeights = tuple[RingElement, dict[int, list[RingElement]]]
 
 
 class OpenRates(NamedTuple):
@@ -65,11 +68,9 @@ class OpenRates(NamedTuple):
                 raise ValueError(f"sampling needs rational rates, not {name} = {rate}")
 
 
-def _paired(vector: Vector, form: Vector) -> RingElement:
-    return sum(sum(map(mul, weights, form[zeros])) for zeros, weights in vector.items())
-
-
 class OpenProduct:
+    bands = Bands()
+
     def __init__(self, n: int, zeros: int, rates: OpenRates, field: Parent) -> None:
         self.n = n
         self.zeros = zeros
@@ -85,6 +86,7 @@ class OpenProduct:
         self.spent = 0
         # The laws of the single sites that have been asked about.
         self.at_site: dict[int, dict[Parts, RingElement]] = {}
+        self.profile = cache(self._profile)
 
     def _words(self) -> int:
         """Estimate the size of a weight. Each sign brings the rates at the ends, and a power of t up to 2n."""
@@ -107,6 +109,16 @@ class OpenProduct:
         steps = letters * PYTHON * (50 * parts + on_average * (20 + words // 24))
         return Cost(steps, vectors * weights * words // 2 + powers_of_t)
 
+    def cost_of_profile(self) -> Cost:
+        """A profile is kept. What went into single events counts against its cost, so a loop over sites finds it."""
+        if "letter_weights" in vars(self):
+            return Cost()
+        steps, words = self._cost_of_letter_weights()
+        return Cost(max(0, steps - self.spent), words)
+
+    def _cost_of_letter_weights(self) -> Cost:
+        return cheapest(PROFILE_ROUTES, self)[1]
+
     def cost_of_chances(self, events: Sequence[Collection[int]]) -> Cost:
         """Each event is given by its sites. It takes one pass, unless it is about one site whose law is kept."""
         new_sites = {min(sites) for sites in events if len(sites) == 1} - self.at_site.keys()
@@ -128,83 +140,92 @@ class OpenProduct:
         indices = range(read + 1)
         if 0 in letters:
             if self.is_symmetric:
-                return [(i, 1, 0) for i in indices]
-            return [(0, power, 0) for power in self.powers(2 * read, 0, read + 1)]
+                return list(indices), [1] * len(indices), []
+            return [], self.powers(2 * read, 0, read + 1), []
         d = alpha if 1 in letters else 0
         if self.is_symmetric:
             if -1 not in letters:
-                return [(0, d * i, d) for i in indices]
+                return [], [d * i for i in indices], [d] * len(indices)
             both = alpha + gamma
             start = both * zeros + unit
-            return [(i * (both * (i - 1) + start), (d + both + gamma) * i + start, d + gamma) for i in indices]
+            lower = [i * (both * (i - 1) + start) for i in indices]
+            return lower, [(d + both + gamma) * i + start for i in indices], [d + gamma] * len(indices)
         t, once, twice = (self.powers(read + 2 * zeros + 1, k * zeros, read + 2) for k in range(3))
         d *= t[0]
         if -1 not in letters:
-            return [(0, d, d)] * len(indices)
+            return [], [d] * len(indices), [d] * len(indices)
         same = d + alpha * t[0]
         rest = unit + gamma - alpha
-        return [
-            (alpha * (t[0] - t[i]), same + rest * once[i] - unit * once[i + 1], d + gamma * twice[i]) for i in indices
-        ]
+        return (
+            [alpha * (t[0] - t[i]) for i in indices],
+            [same + rest * once[i] - unit * once[i + 1] for i in indices],
+            [d + gamma * twice[i] for i in indices],
+        )
 
-    def _steps(self, length: int, zeros: int, letters: Collection[int]) -> Iterator[tuple[int, Diagonals]]:
-        """After ``length`` sites, yield the numbers of zeros to which these letters lead, each with its diagonals."""
+    def band(self, letters: Parts, read: int, zeros: int) -> Band:
+        return Band(*self._diagonals(letters, read, zeros))
+
+    def _steps(self, length: int, zeros: int, letters: Collection[int]) -> Iterator[tuple[int, Band]]:
+        """After ``length`` sites, yield the numbers of zeros to which these letters lead, each with its matrix."""
         read = length - zeros
         if 0 in letters and zeros < self.zeros:
-            yield zeros + 1, self._diagonals([0], read, zeros)
-        if (signs := [letter for letter in letters if letter]) and read < self.signs:
-            yield zeros, self._diagonals(signs, read, zeros)
+            yield zeros + 1, self.band((0,), read, zeros)
+        if (signs := tuple(letter for letter in letters if letter)) and read < self.signs:
+            yield zeros, self.band(signs, read, zeros)
 
-    def _forward(self, vector: Vector, length: int, letters: Collection[int]) -> Vector:
-        found = Vector()
+    def _add(self, sums: Vectors, zeros: int, term: Vector) -> None:
+        sums[zeros] = self.bands.plus(sums[zeros], term) if zeros in sums else term
+
+    def _forward(self, vector: Vectors, length: int, letters: Collection[int]) -> Vectors:
+        found = Vectors()
         for zeros, weights in vector.items():
-            for later, diagonals in self._steps(length, zeros, letters):
-                sums = found.setdefault(later, [0] * (length + 2 - later))
-                for i, (weight, (lower, same, upper)) in enumerate(zip(weights, diagonals)):
-                    sums[i] += weight * same
-                    if lower:
-                        sums[i - 1] += weight * lower
-                    if upper:
-                        sums[i + 1] += weight * upper
+            for later, band in self._steps(length, zeros, letters):
+                self._add(found, later, self.bands.forward(weights, band))
         return found
 
-    def _backward(self, form: Vector, length: int) -> Vector:
+    def _backward(self, form: Vectors, length: int) -> Vectors:
         """From the sum of all endings of a word after ``length + 1`` letters, return that after ``length``."""
-        found = Vector()
+        found = Vectors()
         for zeros in range(max(0, length - self.signs), min(length, self.zeros) + 1):
-            sums = found[zeros] = [0] * (length + 1 - zeros)
-            for later, diagonals in self._steps(length, zeros, LETTERS):
-                values = form[later]
-                for i, (lower, same, upper) in enumerate(diagonals):
-                    sums[i] += same * values[i]
-                    if lower:
-                        sums[i] += lower * values[i - 1]
-                    if upper:
-                        sums[i] += upper * values[i + 1]
+            for later, band in self._steps(length, zeros, LETTERS):
+                self._add(found, zeros, self.bands.backward(form[later], band, length + 1 - zeros))
         return found
+
+    def _paired(self, vector: Vectors, form: Vectors) -> RingElement:
+        return sum(self.bands.dot(weights, form[zeros]) for zeros, weights in vector.items())
+
+    def _last_entries(self, letter: int, i: int) -> list[RingElement]:
+        """Return what a sign gives from v_i, when i signs and all the zeros have come before."""
+        return [diagonal[i] if diagonal else 0 for diagonal in self._diagonals([letter], i, self.zeros)]
 
     @cached_property
-    def end(self) -> Vector:
+    def end(self) -> Vectors:
         """The form |V>. Its values obey a recurrence with three terms, and all are scaled to clear its divisions."""
         values = [0, 1]
         divisors = [0]
         for i in range(self.signs):
-            d, e = (self._diagonals([letter], i, self.zeros)[i] for letter in (1, -1))
+            d, e = (self._last_entries(letter, i) for letter in (1, -1))
             lower, same, upper = (self.beta * first - self.delta * second for first, second in zip(d, e))
             t = self.powers(i + 2 * self.zeros + 1, 0, 2)
             same -= self.unit * self.alpha * (1 if self.is_symmetric else t[0] - t[1])
             values.append(-same * values[-1] - lower * divisors[-1] * values[-2])
             divisors.append(upper)
         later = list(accumulate(divisors[:0:-1], mul, initial=1))
-        return {self.zeros: list(map(mul, values[1:], reversed(later)))}
+        return {self.zeros: self.bands.vector(map(mul, values[1:], reversed(later)))}
 
-    def _forms(self) -> Iterator[Vector]:
-        """Yield the sum of all endings of a word with k letters, for k from 0 to n."""
-        return accumulate(range(self.n - 1, -1, -1), self._backward, initial=self.end)
+    def _rounds(self, lengths: range) -> Iterator[int]:
+        return counted(lengths, self.cost(1, self.n).steps > LONG)
 
-    def _vectors(self, count: int) -> Iterator[Vector]:
-        """Yield the sum of all starts of a word with k letters, for k from 0 to ``count``."""
-        return accumulate(range(count), lambda vector, k: self._forward(vector, k, LETTERS), initial={0: [1]})
+    def _forms(self, count: int) -> Iterator[Vectors]:
+        """Yield the sum of all endings of a word with k letters, for k from 0 to ``count``."""
+        return accumulate(self._rounds(range(self.n - 1, self.n - 1 - count, -1)), self._backward, initial=self.end)
+
+    def _vectors(self) -> Iterator[Vectors]:
+        """Yield the sum of all starts of a word with k letters, for k from 0 to n."""
+        start = {0: self.bands.vector([1])}
+        return accumulate(
+            self._rounds(range(self.n)), lambda vector, k: self._forward(vector, k, LETTERS), initial=start
+        )
 
     @cached_property
     def total(self) -> RingElement:
@@ -213,8 +234,8 @@ class OpenProduct:
     def _weights(self, choices: Mapping[int, Sequence[Collection[int]]]) -> dict[Parts, RingElement]:
         """Some sites each offer a list of sets of letters. Weigh each way to pick from them, keyed by the indices."""
         first = min(choices, default=1)
-        level: dict[Parts, Vector] = {(): {0: [1]}}
-        for length, site in enumerate(range(self.n, first - 1, -1)):
+        level: dict[Parts, Vectors] = {(): {0: self.bands.vector([1])}}
+        for length, site in enumerate(self._rounds(range(self.n, first - 1, -1))):
             if site not in choices:
                 level = {picks: self._forward(vector, length, LETTERS) for picks, vector in level.items()}
                 continue
@@ -224,8 +245,8 @@ class OpenProduct:
                 for pick, letters in enumerate(choices[site])
                 if (later := self._forward(vector, length, letters))
             }
-        form = next(form for k, form in enumerate(self._forms()) if k == first - 1)
-        return {picks: _paired(vector, form) for picks, vector in level.items()}
+        (form,) = deque(self._forms(first - 1), maxlen=1)
+        return {picks: self._paired(vector, form) for picks, vector in level.items()}
 
     def chance(self, allowed: Mapping[int, Collection[int]]) -> RingElement:
         """Return the probability that each of these sites has one of its letters."""
@@ -244,15 +265,15 @@ class OpenProduct:
         total = nonzero_total(self.field(sum(weights.values())))
         return {tuple(LETTERS[pick] for pick in picks): self.field(value) / total for picks, value in weights.items()}
 
-    def _letter_weights(self) -> LetterWeights:
-        vectors = list(self._vectors(self.n))
-        total = _paired(vectors.pop(), self.end)
-        ones, zeros = [], []
-        for length, form in zip(range(self.n - 1, -1, -1), self._forms()):
+    def _weights_of(self, letters: Sequence[int]) -> LetterWeights:
+        vectors = list(self._vectors())
+        total = self._paired(vectors.pop(), self.end)
+        found: dict[int, list[RingElement]] = {letter: [] for letter in letters}
+        for form in self._forms(self.n - 1) if self.n else ():
             vector = vectors.pop()
-            ones.append(_paired(self._forward(vector, length, [1]), form))
-            zeros.append(_paired(self._forward(vector, length, [0]), form))
-        return total, ones[::-1], zeros[::-1]
+            for letter, weights in found.items():
+                weights.append(self._paired(self._forward(vector, len(vectors), [letter]), form))
+        return total, {letter: weights[::-1] for letter, weights in found.items()}
 
     def _cost_modulo_primes(self) -> Cost:
         entries = count_entries(self.zeros, self.signs)
@@ -272,24 +293,26 @@ class OpenProduct:
         diagonals: list[Rows] = []
         for zeros in range(self.zeros + 1):
             scale = below ** (2 * (self.zeros - zeros))
-            lower, same, upper = ([scale * c for c in row] for row in zip(*self._diagonals((1, -1), signs, zeros)))
-            diagonals.append((lower, same, upper, [c for _, c, _ in self._diagonals([0], signs, zeros)]))
-        one = self._diagonals([1], signs, self.zeros)[0][1]
+            lower, same, upper = ([scale * c for c in row] for row in self._diagonals((1, -1), signs, zeros))
+            diagonals.append((lower, same, upper, self._diagonals([0], signs, zeros)[1]))
+        one = self._diagonals([1], signs, self.zeros)[1][0]
         excess = below ** (signs * (signs + 1) // 2 + 2 * signs * self.zeros)
-        return letter_weights(diagonals, list(map(ZZ, self.end[self.zeros])), one, excess)
+        total, ones, empty = letter_weights(diagonals, list(map(ZZ, self.end[self.zeros])), one, excess)
+        return total, {1: ones, 0: empty}
 
     @cached_property
-    def profiles(self) -> dict[int, list[RingElement]]:
-        """The density of 1 and of -1 at each site."""
-        total, ones, zeros = answer(PROFILE_ROUTES, self)
-        total = nonzero_total(self.field(total))
-        return {
-            1: [self.field(weight) / total for weight in reversed(ones)],
-            -1: [(total - first - second) / total for first, second in zip(reversed(ones), reversed(zeros))],
-        }
+    def letter_weights(self) -> LetterWeights:
+        total, weights = answer(PROFILE_ROUTES, self)
+        return total, {**weights, -1: [total - one - zero for one, zero in zip(weights[1], weights[0])]}
 
-    def density(self, sign: int, site: int) -> RingElement:
-        return self.profiles[sign][site - 1]
+    def _profile(self, letter: int) -> list[RingElement]:
+        """Return the density of a letter at each site."""
+        total, weights = self.letter_weights
+        total = nonzero_total(self.field(total))
+        return [self.field(weight) / total for weight in reversed(weights[letter])]
+
+    def density(self, letter: int, site: int) -> RingElement:
+        return self.profile(letter)[site - 1]
 
     def reduced_total(self) -> RingElement | None:
         """
@@ -315,24 +338,24 @@ class OpenProduct:
         return lower if upper in (lower, -lower) else None
 
     @cached_property
-    def stored_forms(self) -> list[Vector]:
+    def stored_forms(self) -> list[Vectors]:
         afford(*self.cost(self.n, self.n))
-        return list(self._forms())
+        return list(self._forms(self.n))
 
     def sample(self) -> list[int]:
         """Draw each site from its law given those that were read."""
-        vector: Vector = {0: [1]}
+        vector: Vectors = {0: [1]}
         letters = []
         for length, form in enumerate(self.stored_forms[-2::-1]):
             ways = [self._forward(vector, length, [letter]) for letter in LETTERS]
-            pick = Urn(abs(_paired(way, form)) for way in ways).draw()
+            pick = Urn(abs(self._paired(way, form)) for way in ways).draw()
             vector = ways[pick]
             letters.append(LETTERS[pick])
         return letters[::-1]
 
 
 PROFILE_ROUTES: list[Route[OpenProduct, LetterWeights]] = [
-    Route("in integers", lambda _: True, lambda p: p.cost(p.n, 5 * p.n), OpenProduct._letter_weights),
+    Route("in integers", lambda _: True, lambda p: p.cost(p.n, 5 * p.n), lambda p: p._weights_of([1, 0])),
     Route(
         "modulo primes",
         lambda p: p.rates.are_rational() and not p.is_symmetric and p.zeros < MOST_ZEROS and p.signs < MOST_SIGNS,

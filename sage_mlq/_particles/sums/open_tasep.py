@@ -70,8 +70,10 @@ class OneWay:
             polynomial = [0, 0, *reversed(list(accumulate(reversed(polynomial[1:]))))]
         return found
 
-    def density(self, sign: int, site: int) -> RingElement:
-        return self.profile(sign)[site - 1 if sign > 0 else self.n - site]
+    def density(self, letter: int, site: int) -> RingElement:
+        if not letter:
+            return 1 - self.density(1, site) - self.density(-1, site)
+        return self.profile(letter)[site - 1 if letter > 0 else self.n - site]
 
     @cached_property
     def urn(self) -> Urn:

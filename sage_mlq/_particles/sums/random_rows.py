@@ -37,7 +37,7 @@ class RandomRows:
             balls = (most + 1) * (levels if rates.is_uniform else rates.n) if rates.kind.bosonic else rates.n * levels
             afford(words=10 * balls)
         sites = range(1, rates.n + 1)
-        self.sites = sites if rates.is_uniform else sorted(sites, key=rates.scaled)
+        self.sites = sites if rates.is_uniform else sorted(sites, key=lambda site: rates.numbers[site - 1])
         self.one_site = cache(self._one_site)
         self.totals = cache(self._totals)
 
@@ -70,7 +70,7 @@ class RandomRows:
         if self.rates.is_uniform:
             return self.totals(0, half, precision), self.totals(0, length - half, precision)
         left, right = self.totals(start, half, precision), self.totals(start + half, length - half, precision)
-        light, heavy = (self.rates.scaled(self.sites[start + end - 1]) for end in (half, length))
+        light, heavy = (self.rates.numbers[self.sites[start + end - 1] - 1] for end in (half, length))
         if light != heavy:
             left = left.compose_trunc(left.parent().gen() * (left.base_ring()(light) / heavy), self.most + 1)
         return left, right

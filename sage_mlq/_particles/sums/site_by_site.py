@@ -168,4 +168,4 @@ class SiteBySite:
         rows = rates.elementary(sum(self.numbers))
         all_queues = prod(rows[size] for size in accumulate(self.numbers))
         values = (trace / all_queues for trace in self._traces(plan, totals))
-        return [rates.quotient(value.numerator(), value.denominator()) for value in values]
+        return list(map(rates.value_of, values))

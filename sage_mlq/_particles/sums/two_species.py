@@ -14,11 +14,10 @@ from itertools import pairwise
 from math import comb, prod
 from operator import add
 
-from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..._core.costs import PYTHON, Cost
-from ..._core.polynomials import ZT
+from ..._core.costs import LONG, PYTHON, Cost
+from ..._core.progress import counted
 from ..rates import Rates
 
 # How many letters d, e and A a word has.
@@ -84,7 +83,7 @@ class TwoSpecies:
         states = comb(self.n, twos) * comb(self.n, twos + ones)
         if not a:
             return self.rates.quotient(sum(sum(weights) for _, weights in ends), states)
-        field = QQ if self.rates.is_rational else ZT.fraction_field()
+        field = self.rates.fractions()
         sums: defaultdict[int, RingElement] = defaultdict(field.zero)
         for (k, _, _), weights in ends:
             for K, weight in enumerate(weights, ones):
@@ -92,7 +91,7 @@ class TwoSpecies:
         t = field(a) / b
         total = field.sum(value / (1 - t**K) for K, value in sums.items()) * (1 - t**ones)
         total /= states
-        return self.rates.quotient(total.numerator(), total.denominator())
+        return self.rates.value_of(total)
 
     def _one_site(self, sums: Sums, labels: Collection[int], is_named: bool, left: int) -> Sums:
         """Append the letter of one of the labels, or at a named site also its 1. Keep what ``left`` sites can close."""
@@ -121,7 +120,7 @@ class TwoSpecies:
         free = self.n - len(allowed)
         choices = prod(min(free, sum(label in labels for labels in allowed.values())) + 1 for label in (0, 2))
         keys = (k + 1) ** 2 * (min(free, self.ones) + 1) * choices // 3 + 1
-        words = k * (self.ones + 2 * k) * rates.bits_of_t() // 128
+        words = rates.words_of_degree(k * (self.ones + 2 * k))
         passes = len(allowed) + sum(min(gap, 2 * k + self.ones) for gap in sorted(self._gaps(allowed))[:-1])
         return Cost(keys * passes * PYTHON * (30 + (k + 1) * (1 + words // 8)), keys * (k + 1) * (1 + words))
 
@@ -135,12 +134,13 @@ class TwoSpecies:
         gaps = self._gaps(allowed)
         # The trace is cyclic, and the longest gap is cheapest at the start.
         first = gaps.index(max(gaps))
+        is_long = self.cost(allowed).steps > LONG
         left = self.n
         sums: Sums = {((0, 0, 0), 0, 0): [1] * (1 if self.rates.a else self.most + 1)}
         for i in range(first - len(sites), first):
             level = sums
             sums = {}
-            for r in range(min(gaps[i], 2 * self.most + self.ones) + 1):
+            for r in counted(range(min(gaps[i], 2 * self.most + self.ones) + 1), is_long):
                 level = self._one_site(level, range(3), False, left - r) if r else level
                 ways = comb(gaps[i], r)
                 for key, weights in level.items():

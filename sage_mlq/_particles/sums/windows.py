@@ -42,40 +42,6 @@ def decreasing(species: Sequence[int], at_least: Sequence[RingElement], t: RingE
     )
 
 
-def two_species(window: Window, at_least: Sequence[RingElement], t: RingElement, field: Parent) -> RingElement:
-    """
-    Follow a function of the number m of labels 2 that wait between the two rows of the queue.
-
-    It is kept in the basis g_j = (1 - t^m) ... (1 - t^(m - j + 1)), whose mean is z^j. This has no pole at t = 0.
-    """
-    upper, lower = at_least[2], at_least[1]
-    cleared = Cleared([upper * lower, (1 - upper) * lower, (1 - upper) * (1 - lower), upper * (1 - lower)], field)
-    both, below, neither, above = cleared.numerators
-    powers = homogeneous_powers(t, field)
-    weights: list[RingElement] = [1]
-    scale = 1
-    for allowed in window:
-        power = powers(len(weights) - 1)
-        whole = power[0]
-        rising = whole * below if 2 in allowed else 0
-        staying = whole * ((both if 2 in allowed else 0) + (neither if 0 in allowed else 0))
-        own = below if 1 in allowed else 0
-        arriving = above if 0 in allowed else 0
-        later = [0] * (len(weights) + 1)
-        for j, weight in enumerate(weights):
-            later[j + 1] = weight * (rising - own * power[j])
-            later[j] += weight * (staying + (own + arriving) * power[j])
-            later[j - 1] += weight * (arriving * (whole - power[j]))
-        weights = later
-        scale *= whole * cleared.denominator
-    mean = 0
-    below_to_j = 1
-    for weight in reversed(weights):
-        mean = mean * above + weight * below_to_j
-        below_to_j *= below
-    return field(mean * below) / field(scale * below_to_j)
-
-
 class Boxes:
     """The general rule, for one window. Its weights are scaled, by a factor that depends on the box and the pass."""
 

@@ -19,9 +19,8 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
 from ..._core.costs import PYTHON, Cost
-from ..._core.input.layers import private_name
 from ..._core.types import Parts
-from ..rates import Rates, nonzero_total
+from ..rates import BallRates, Rates, nonzero_total
 
 # A sum of words, by their numbers of d and of e. A word with k letters A multiplies by u^k times a polynomial in
 # u = t^m, where m is the height at the start. The term u^i of that polynomial is stored as v^(k * width + i).
@@ -56,8 +55,8 @@ class ZeroRangePair:
         self.twos = twos
         self.ones = ones
         self.most = 2 * twos + ones
-        self.ring = rates.field[private_name("v", rates.field)]
-        self.t = rates.field(rates.t)
+        self.ring = rates.polynomials()
+        self.t = self.ring.base_ring()(rates.t)
         self.width = twos + 1 if self.t else 1
         self.starts = range(1 if self.t else twos + 1)
         self.power = cache(self.t.__pow__)
@@ -82,7 +81,7 @@ class ZeroRangePair:
             halves = sites[: len(sites) // 2], sites[len(sites) // 2 :]
             left, right = (self.rows((1,) * len(half) if self.rates.is_uniform else half) for half in halves)
             return left._mul_trunc_(right, self.most + 2)
-        weights = [self.rates.field.one()]
+        weights = [self.ring.base_ring().one()]
         t_number = 0
         for _ in range(self.most + 1):
             t_number = 1 + self.t * t_number
@@ -152,7 +151,8 @@ class ZeroRangePair:
         """The sum over all heights turns u^K into 1 / (1 - t^K)."""
         closed = sum(self._after(tuple(steps), start).get((self.twos, self.twos), 0) for start in self.starts)
         weights = self.ring(closed).list()[self.width * self.ones :]
-        return self.rates.field.sum(weight / (1 - self.power(K)) for K, weight in enumerate(weights, self.ones))
+        trace = self.ring.base_ring().sum(weight / (1 - self.power(K)) for K, weight in enumerate(weights, self.ones))
+        return trace.real() if isinstance(self.rates, BallRates) else trace
 
     def expected(self, factors: Mapping[int, Factors]) -> RingElement:
         """Return the mean of the product of the factors that the contents of some sites pick."""

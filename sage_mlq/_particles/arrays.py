@@ -1,0 +1,45 @@
+"""Samples as NumPy arrays of machine integers. NumPy itself takes microseconds to read one of Sage's integers."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
+from math import prod
+from typing import TYPE_CHECKING, SupportsIndex, TypeAlias
+
+from .._core.options import refuse_above
+
+if TYPE_CHECKING:
+    from numpy import int64
+    from numpy.typing import NDArray
+
+Array: TypeAlias = "NDArray[int64]"
+
+
+def of_labels(labels: Iterable[SupportsIndex]) -> Array:
+    import numpy
+
+    try:
+        return numpy.array(array("q", labels), dtype=numpy.int64)  # type: ignore[type-var]
+    except OverflowError:
+        raise ValueError("a label is too large for a machine integer; use smaller labels, or array=False") from None
+
+
+def of_counts(groups: Sequence[Sequence[int]], kinds: int, place_of: Callable[[int], int]) -> Array:
+    """Return a row for each group, which counts its members of each kind."""
+    import numpy
+
+    owners = numpy.repeat(numpy.arange(len(groups)), of_labels(map(len, groups)))
+    places = owners * kinds + of_labels(map(place_of, chain.from_iterable(groups)))
+    return numpy.bincount(places, minlength=len(groups) * kinds).astype(numpy.int64).reshape(len(groups), kinds)
+
+
+def stacked(count: int, shape: Sequence[int], drawn: Iterable[Array]) -> Array:
+    import numpy
+
+    refuse_above("max_list", count * prod(shape), "entries in the array", "Draw the samples in batches")
+    samples = numpy.empty((count, *shape), dtype=numpy.int64)
+    for k, sample in enumerate(drawn):
+        samples[k] = sample
+    return samples

@@ -1,0 +1,122 @@
+"""Bringing exact values and balls into a ring of floats, each to within one unit of its last place."""
+
+from collections.abc import Callable, Sequence
+from sys import float_info
+
+from sage.rings import abc
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer_ring import ZZ
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
+from sage.rings.real_arb import RealBall
+from sage.rings.real_mpfr import RealField, RealNumber
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
+
+from .._core.input.approximations import REAL_FLOATS, SymbolicFloats, approximation_of
+from .._core.input.layers import number_in
+from .._core.input.parameters import rational_value
+from .._core.input.signs import algebraic_value, sign_of
+from .._core.input.towers import mapped, numbers_of, rebuilt
+from .._core.options import TooLargeError
+
+# A ball that holds 0, and is this many bits narrower than the floats could show, is taken to need an exact answer.
+BITS_OF_A_ZERO = 4096
+
+
+def _has_real_numbers(field: Parent, rates: Sequence[RingElement]) -> bool:
+    """Say whether the numbers in all answers are real, given that some rate has no sign."""
+    numbers = numbers_of(field)
+    if numbers is SR:
+        return all(sign_of(rate) is not None or SR(rate).variables() for rate in rates)
+    if numbers in (QQ, ZZ, AA, QQbar):
+        return numbers is not QQbar
+    generator = algebraic_value(numbers.gen())
+    if generator is None:
+        raise TypeError(
+            f"the elements of {numbers} cannot be rounded to floats; use exact rates alone, variables of a polynomial "
+            "ring, or a number field with an embedding"
+        )
+    return generator.imag().is_zero()
+
+
+class Rounding:
+    """For a process whose exact ``rates`` lie in ``field``, and which is to answer in ``floats``."""
+
+    def __init__(self, floats: Parent, field: Parent, rates: Sequence[RingElement]) -> None:
+        self.bits = int(floats.precision())
+        # Only then can a route work in balls.
+        self.has_real_rates = all(sign_of(rate) is not None for rate in rates)
+        is_real = self.has_real_rates or _has_real_numbers(field, rates)
+        self.floats = ComplexField(self.bits) if isinstance(floats, REAL_FLOATS) and not is_real else floats
+        self.nearest = RealField(self.bits)
+        self.reals = floats if isinstance(floats, abc.RealField) else self.nearest
+        self.approximation = approximation_of(self.floats)
+        self.symbolic = SymbolicFloats(SR)
+        self.symbolic.bits.append(self.bits)
+        has_variables = field is SR and any(SR(rate).variables() for rate in rates)
+        # The parent of the answers.
+        self.ring = SR if has_variables else rebuilt(field, self.floats, self._number)
+
+    def _stored(self, number: RealNumber) -> RingElement:
+        """A probability may be far too small for a machine float. It then keeps its wide exponent."""
+        is_double = isinstance(self.floats, (abc.RealDoubleField, abc.ComplexDoubleField))
+        if is_double and number and not float_info.min <= float(abs(number)) <= float_info.max:
+            return number
+        return self.floats(number)
+
+    def _of_ball(self, ball: RealBall) -> RealNumber:
+        if self.reals is not self.nearest:
+            # Rounding in one direction may already be off by a whole unit, so it leaves no room for the radius.
+            lower, upper = map(self.reals, ball.endpoints())
+            if lower == upper:
+                return lower
+        return self.nearest(ball.mid())
+
+    def _number(self, value: RingElement) -> RingElement:
+        if isinstance(value, RealBall):
+            return self._stored(self._of_ball(value))
+        if (rational := rational_value(value)) is not None:
+            return self._stored(self.reals(rational))
+        if value.parent() is not SR:
+            return self.approximation.rounded(algebraic_value(number_in(value)))
+        found = self.symbolic.rounded(value)
+        return found if found.variables() else self.floats(found.pyobject())
+
+    def __call__(self, value: RingElement) -> RingElement:
+        """Round a narrow ball, an exact number, or each number in a polynomial or a fraction."""
+        ring = value.parent()
+        if numbers_of(ring) is ring:
+            return self._number(value)
+        return mapped(value, self._number, rebuilt(ring, self.floats, self._number))
+
+    def _more_bits(self, balls: Sequence[RealBall], bits: int) -> int | None:
+        """Guess the precision that these wide balls need, or return ``None`` for an exact answer."""
+        around_zero = [ball for ball in balls if not ball.accuracy() > 0]
+        if any(ball.rad() < self.nearest(1) >> BITS_OF_A_ZERO + 2 * self.bits for ball in around_zero):
+            return None
+        if around_zero:
+            return 3 * bits
+        wanted = bits + self.bits + 5 - min(ball.accuracy() for ball in balls)
+        # Round up, so that later questions come to the same precisions and find their tables.
+        unit = 1 << wanted.bit_length() - 3
+        return -(-wanted // unit) * unit
+
+    def narrow(self, ask: Callable[[int | None], Sequence[RingElement]]) -> Sequence[RingElement]:
+        """Ask at rising precisions, and at last for exact values, until each value is exact or is a narrow ball."""
+        bits = self.bits + 4 if self.has_real_rates else None
+        wide: list[RealBall] = []
+        while True:
+            try:
+                values = ask(bits)
+            except TooLargeError as error:
+                if radii := [ball.above_abs().upper() for ball in wide if ball.contains_zero() and ball.is_finite()]:
+                    bound = RealField(10, rnd="RNDU")(min(radii))
+                    raise TooLargeError(f"a value is within {bound} of 0, and may be 0. To decide, {error}") from None
+                raise
+            # Then the radius is a quarter of a unit in the last place at most, and rounding adds half a unit.
+            wide = [value for value in values if isinstance(value, RealBall) and value.accuracy() < self.bits + 3]
+            if not wide or bits is None:
+                return values
+            bits = self._more_bits(wide, bits)

@@ -1,0 +1,115 @@
+"""
+Two sites of the ASEP on a ring with two species, in balls, in a number of operations that is cubic in its length.
+
+The letters d, e and A are those of ``two_species``. Put W = d + e + y A, and let a trace take the coefficient of y^r,
+where r counts the labels 1, times 1 - t^r. A hole and a label 2 at two sites give the trace of e W^a d W^b, summed over
+the lengths a and b with binomials for the sites that take the term 1. The rule
+
+    e^j W = t^j W e^j + (1 - t^j) (e^(j + 1) + e^(j - 1))
+
+carries the e through its stretch, and leaves a sum of W^p e^j d. The same rule, under the trace, shows that W^p e^j has
+the trace B(p, r + j), where B(p, s) counts the walks of p steps, each up or down, from 0 to s. From e d = 1 - t A, the
+trace of W^p e^j d is then (1 - c) B(p, r + j - 1) + c B(p, r + j + 1), where c = t^j (1 - t^r) / (1 - t^(r + j)).
+
+The vectors below are indexed by s = r + j.
+"""
+
+from math import comb
+
+from sage.rings.rational_field import QQ
+from sage.rings.real_arb import RealBall
+from sage.structure.element import RingElement
+
+from ..._core.costs import LONG, PYTHON, Cost
+from ..._core.progress import counted
+from ..._core.types import Parts
+from ..precision import Precision
+from .bands import Vector, bands_at
+
+
+def _walks(steps: int, end: int) -> int:
+    return comb(steps, (steps + end) // 2) if abs(end) <= steps and (steps + end) % 2 == 0 else 0
+
+
+class RingPair:
+    """The ring with these numbers of the labels 0, 1 and 2, none of which is 0. The rate t is neither 0 nor 1."""
+
+    def __init__(self, numbers: Parts, t: RingElement, precision: Precision) -> None:
+        self.holes, self.ones, self.twos = numbers
+        self.n = sum(numbers)
+        self.bands = bands_at(precision)
+        # For t > 1 the terms would cancel, and the mirror image with 1/t has the same law.
+        rate = precision.ball(t)
+        self.is_mirrored = bool(rate > 1)
+        self.t = ~rate if self.is_mirrored else rate
+
+    def _stretch(self, gap: int) -> int:
+        """Count the sites from the hole rightwards to the label 2, if ``gap`` counts those from the 2 to the hole."""
+        return gap if self.is_mirrored else self.n - 2 - gap
+
+    def cost(self, gap: int) -> Cost:
+        stretch = self._stretch(gap)
+        length = self.ones + stretch + 2
+        steps = (stretch + 1) ** 2 * (200 * PYTHON + 6 * length * self.bands.steps) // 2
+        return Cost(steps + 200 * PYTHON * (stretch + 1) * self.n, 4 * (stretch + 2) * length * self.bands.words)
+
+    def _closings(self, stretch: int, length: int) -> list[Vector]:
+        """
+        For each m, count the ways to end at each s if m sites of the stretch take the term 1.
+
+        The other stretch is a walk in the plane. One coordinate is s, and the other is the excess of the 2s over the
+        holes among the sites with the term 1. Turned by 45 degrees, it is two independent walks.
+        """
+        other = self.n - 2 - stretch
+        bands = self.bands
+        excess = self.twos - self.holes
+        counts = [bands.field(_walks(other, end)) for end in range(other + 1)]
+
+        def ways(s: int, x: int) -> RealBall:
+            return counts[abs(s + x)] * counts[abs(s - x)] if s + abs(x) <= other else bands.field.zero()
+
+        sums = [
+            bands.vector(ways(s, x) for s in range(min(length, other + 1 - abs(x))))
+            for x in range(excess - stretch, excess + stretch + 1)
+        ]
+        found = [sums[stretch]]
+        while len(sums) > 1:
+            sums = list(map(bands.plus, sums, sums[2:]))
+            found.append(sums[len(sums) // 2])
+        return found
+
+    def _both_letters(self, stretch: int) -> RealBall:
+        """Return the weight of the terms in which both sites take their letter."""
+        bands, t, r = self.bands, self.t, self.ones
+        length = r + stretch + 3
+        powers = [t**j for j in range(stretch + 3)]
+        moving = [0] * r + [1 - power for power in powers]
+        staying = bands.band([], [0] * r + powers, [])
+        stepping = bands.band(moving, [], moving)
+        walking = bands.band([1] * length, [], [2] + [1] * (length - 1))
+        shares = [(1 - power) / (1 - power * t**r) for power in powers]
+        closing = bands.band([0] * r + shares, [], [0] * r + [1 - share for share in shares])
+        closings = self._closings(stretch, length)
+        # For each p, what stands after W^p once the e has passed ``letters`` of the W.
+        carried = [bands.vector([0] * (r + 1) + [1])]
+        total = bands.field.zero()
+        for letters in counted(range(stretch + 1), self.cost(self._stretch(stretch)).steps > LONG, 3):
+            ends = closings[stretch - letters]
+            for p, vector in enumerate(carried):
+                weight = bands.dot(vector, bands.backward(ends, closing, len(vector)))
+                total += comb(stretch, letters) * weight
+                ends = bands.backward(ends, walking, r + letters + 3 - p)
+            stepped = [bands.forward(vector, stepping) for vector in carried]
+            stayed = [bands.forward(vector, staying) for vector in carried]
+            carried = [stepped[0], *map(bands.plus, stepped[1:], stayed), stayed[-1]]
+        return total
+
+    def chance(self, gap: int) -> RealBall:
+        """Return the probability of the label 2 at one site, and of any particle ``gap`` + 1 sites to its right."""
+        n, twos, holes = self.n, self.twos, self.holes
+        # The terms in which one of the two sites takes its 1 are given by densities.
+        states = comb(n, twos) * comb(n, holes)
+        with_plain_hole = QQ((twos, n - 1)) * comb(n - 1, twos) * comb(n - 1, holes - 1)
+        with_plain_two = QQ((holes, n - 1)) * comb(n - 1, twos - 1) * comb(n - 1, holes)
+        plain = with_plain_hole + with_plain_two - comb(n - 2, twos - 1) * comb(n - 2, holes - 1)
+        return QQ((twos, n)) - (plain + self._both_letters(self._stretch(gap))) / states
