@@ -8,7 +8,6 @@ from math import comb
 
 from sage.arith.functions import lcm
 from sage.misc.misc_c import prod
-from sage.rings.complex_arb import ComplexBallField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -27,7 +26,6 @@ from .._core.polynomials import ZT, divided, substitution
 from .._core.types import Scalar
 from .._kernels.kinds import Kind, Row
 from .._queues.rows.ranking.products import binomial
-from .precision import Precision
 from .reading import Reader
 from .weights import product_of_powers
 
@@ -185,7 +183,7 @@ class Rates:
         return (max(self.a, self.b) - 1).bit_length() if isinstance(self.a, int) else 64
 
     @cached_property
-    def _bits_of_x(self) -> int:
+    def bits_of_x(self) -> int:
         """Estimate the size of a scaled x, without making one."""
         if self.is_uniform:
             return 1
@@ -195,7 +193,7 @@ class Rates:
 
     def words(self, balls: int) -> int:
         """Estimate the mean size of the weights of the rows with up to so many balls."""
-        return balls * (self._bits_of_x + balls * self.bits_of_t() // 2) // 128
+        return balls * (self.bits_of_x + balls * self.bits_of_t() // 2) // 128
 
     def words_of_degree(self, degree: int) -> int:
         """Estimate the mean size of polynomials in t of up to this degree."""
@@ -253,6 +251,7 @@ class Rates:
         """Return e_0, ..., e_most of the scaled x, perhaps with some sites left out."""
         if self.is_uniform:
             return [binomial(self.n - len(without), k) for k in range(most + 1)]
+        afford(self.n * most * PYTHON, advice="Use fewer sites or particles")
         if len(without) > 2:
             return self._elementary(most, without)
         # Divide the product of all the 1 + x z by those of a few sites.
@@ -314,42 +313,3 @@ class Rates:
         if denominator.is_zero():
             raise ValueError(f"t = {self.t} is a pole of this value")
         return self.field(at_t(ZT(above) // common)) / denominator
-
-
-class BallRates(Rates):
-    """The same real rates in balls. Nothing is scaled, so that t is a and b is 1. A sum that cancels gets wide."""
-
-    def __init__(self, exact: Rates, precision: Precision) -> None:
-        self.precision = precision
-        self.n, self.kind, self.is_uniform = exact.n, exact.kind, exact.is_uniform
-        self.field = precision.field
-        self.t = self.a = precision.ball(exact.t) if exact.t else 0
-        self.b = 1
-        self.x = None if exact.x is None else tuple(map(precision.ball, exact.x))
-        # A ball costs about as much as a short rational number.
-        self.has_rational_x = self.is_rational = True
-        self.scale = ~self.x[0] if self.x and self.is_uniform else self.field.one()
-        self._scaled = [1] * self.n if self.x and self.is_uniform else list(self.x or ())
-        self._start_tables()
-
-    def bits_of_t(self) -> int:
-        return 0
-
-    def words(self, balls: int) -> int:
-        return self.precision.steps - PYTHON
-
-    def words_of_degree(self, degree: int) -> int:
-        return 32 * self.precision.steps // PYTHON
-
-    def fractions(self) -> Parent:
-        return self.field
-
-    def value_of(self, fraction: RingElement) -> RingElement:
-        return fraction
-
-    def polynomials(self) -> Parent:
-        """Sage has compiled polynomials only over the complex balls."""
-        return ComplexBallField(self.field.precision())["v"]
-
-    def quotient(self, above: RingElement, below: RingElement) -> RingElement:
-        return self.field(above) / below

@@ -1,7 +1,7 @@
 """The Markov chains of ringing paths on multiline queues."""
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import ClassVar
 
@@ -9,6 +9,7 @@ from sage.misc.misc_c import prod
 from sage.misc.prandom import randint
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from .._core.input import checks, queue_input
 from .._core.interrupts import interruptible
@@ -23,6 +24,7 @@ from .models.push import PushTASEP
 from .models.tasep import TASEP
 from .models.tazrp import TAZRP
 from .process import Process
+from .rates import Rates
 from .sums.random_rows import RandomRows
 from .sums.sampling import Urn
 from .system import Move
@@ -42,6 +44,10 @@ class Ringing(Chain[Queue]):
         self._queues = queue_set(conjugate(process._shape), process._n, self._rates.kind)
         self._answer_in(process._floats)
 
+    def _answer_in(self, floats: Parent | None) -> None:
+        super()._answer_in(floats)
+        self._process._answer_in(floats)
+
     def _arguments(self) -> tuple[object, ...]:
         rates = () if self._rates.x is None else (self._rates.x,)
         return self._process._shape, self._process._n, *rates
@@ -50,16 +56,22 @@ class Ringing(Chain[Queue]):
         rates = "" if self._rates.x is None else f", at {self._rates.in_words()}"
         return f"{self._name} on {str(self._queues).lower()}{rates}"
 
-    @cached_property
-    def _total(self) -> RingElement:
-        totals = self._rates.row_totals(len(self._process._shape))
+    def _total_of(self, rates: Rates) -> RingElement:
+        totals = rates.row_totals(len(self._process._shape))
         return prod([totals[size] for size in self._queues._sizes])
 
-    def _probability(self, state: Queue) -> RingElement:
-        return self._answer(self._exact._share(state))
+    @cached_property
+    def _total(self) -> Callable[[Rates], RingElement]:
+        return lru_cache(maxsize=2)(self._total_of)
 
-    def _share(self, state: Queue) -> RingElement:
-        return self._rates.quotient(prod(map(self._rates.row_weight, state._rows)), self._total)
+    def _share(self, state: Queue, rates: Rates) -> RingElement:
+        return rates.quotient(prod(map(rates.row_weight, state._rows)), self._total(rates))
+
+    def _probability(self, state: Queue) -> RingElement:
+        return self._process._one_answer(lambda solver: self._share(state, solver.sums))
+
+    def _partition_function(self, reduced: bool) -> RingElement:
+        return super()._partition_function(True) if reduced else self._process._partition_function(False)
 
     def _count(self) -> int:
         return self._queues._count()
@@ -75,7 +87,7 @@ class Ringing(Chain[Queue]):
         return self._queues(state)
 
     def _law(self) -> dict[Queue, RingElement]:
-        return {queue: self._share(queue) for queue in self.states()}
+        return {queue: self._share(queue, self._rates) for queue in self.states()}
 
     def _total_weight(self) -> RingElement:
         return self._process._total_weight()
@@ -106,7 +118,7 @@ class Ringing(Chain[Queue]):
             sage: RingingPaths([2, 1], 3).projection()
             TASEP of [2, 1] on 3 sites, hopping left
         """
-        return self._process if self._floats == self._process._floats else self._process._in_floats(self._floats)
+        return self._process
 
     @interruptible
     def trajectory(self, rings: int, start: Queue | RowsLike | None = None) -> Iterator[Queue]:

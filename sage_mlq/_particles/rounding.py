@@ -32,6 +32,8 @@ def _has_real_numbers(field: Parent, rates: Sequence[RingElement]) -> bool:
         return all(sign_of(rate) is not None or SR(rate).variables() for rate in rates)
     if numbers in (QQ, ZZ, AA, QQbar):
         return numbers is not QQbar
+    if hasattr(numbers.one(), "to_cyclotomic_field"):
+        return False
     generator = algebraic_value(numbers.gen())
     if generator is None:
         raise TypeError(

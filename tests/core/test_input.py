@@ -8,9 +8,10 @@ import pytest
 from helpers import queue, queues
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import RIF, (
+from sage.all import (
     GF,
     QQ,
+    RIF,
     ZZ,
     Integer,
     Partition,

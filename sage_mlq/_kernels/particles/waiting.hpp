@@ -18,22 +18,22 @@ using Weights = std::vector<u64>;
 
 constexpr u32 NOWHERE = ~u32(0);
 constexpr size_t MOST_LIMBS = 256;
+constexpr size_t MOST_ROWS = 16;
 
 // A state counts the labels b that wait for each row a < b. One such label costs steps[a] + ... + steps[b - 1], and
 // the states are those that cost the budget at most.
 class States {
   public:
     size_t rows, counters = 0, size;
-    // For each state and counter: its count, and the states in which that is one more and one less.
+    // The count of a label, and the states in which that is one more and one less.
     struct Entry {
         u32 count, more, less;
     };
-    std::vector<Entry> entries;
+    // Each row has its own table, since a cell reads no other. It has an entry for each state and each larger label.
+    std::vector<std::vector<Entry>> entries;
 
     States(const std::vector<size_t>& steps, size_t budget) : rows(steps.size() + 1), budget(budget) {
-        first.resize(rows + 1);
         for (size_t a = 1; a <= rows; a++) {
-            first[a] = counters;
             size_t cost = 0;
             for (size_t b = a + 1; b <= rows; b++, counters++) {
                 if (!steps[b - 2] || steps[b - 2] >> 32) throw std::invalid_argument("a step is out of range");
@@ -48,15 +48,16 @@ class States {
             }
         size = ways[0][budget];
         counts.resize(counters);
-        entries.reserve(size * counters);
+        entries.resize(rows + 1);
+        for (size_t a = 1; a <= rows; a++) entries[a].reserve(size * (rows - a));
     }
-
-    size_t counter(size_t row, size_t label) const { return first[row] + label - row - 1; }
 
     // List up to ``most`` more states, in lexicographic order. Return whether all are listed.
     bool list(size_t most) {
-        for (; most && entries.size() < size * counters; most--) {
-            for (size_t c = 0; c < counters; c++) entries.push_back({counts[c], neighbour(c, 1), neighbour(c, -1)});
+        for (; most && listed < size; most--, listed++) {
+            for (size_t a = 1, c = 0; a <= rows; a++)
+                for (size_t b = a + 1; b <= rows; b++, c++)
+                    entries[a].push_back({counts[c], neighbour(c, 1), neighbour(c, -1)});
             for (size_t c = counters; c--; counts[c] = 0) {
                 if (spent + costs[c] <= budget) {
                     counts[c]++;
@@ -66,12 +67,12 @@ class States {
                 spent -= counts[c] * costs[c];
             }
         }
-        return entries.size() == size * counters;
+        return listed == size;
     }
 
   private:
-    size_t budget, spent = 0;
-    std::vector<size_t> first, costs;
+    size_t budget, spent = 0, listed = 0;
+    std::vector<size_t> costs;
     // The number of ways to fill the counters from one on, with some of the budget left.
     std::vector<std::vector<u64>> ways;
     std::vector<u32> counts;
@@ -133,6 +134,7 @@ class Law {
     Law(const std::vector<size_t>& steps, size_t budget, size_t limbs, const Weights& powers)
         : states(steps, budget), limbs(limbs), powers(powers) {
         if (!limbs || limbs > MOST_LIMBS) throw std::invalid_argument("the number of limbs is out of range");
+        if (states.rows > MOST_ROWS) throw std::invalid_argument("there are too many rows");
         for (size_t step : steps)
             if (powers.size() < 2 * limbs * (budget / step + 1)) throw std::invalid_argument("a power is missing");
         hands.assign(states.rows + 1, Weights(states.size * limbs));
@@ -145,12 +147,10 @@ class Law {
     void cell(size_t row, const Weights& ball, const Weights& no_ball) {
         if (!row || row > states.rows || !states.list(0)) throw std::invalid_argument("the row is out of range");
         if (ball.size() % limbs || no_ball.size() % limbs) throw std::invalid_argument("a chance is malformed");
-        for (size_t hand = 0; hand <= states.rows; hand = hand ? hand + 1 : row + 1) {
-            if (limbs == 1) pass(Limbs<1>{}, row, hand, ball, no_ball);
-            else if (limbs == 2) pass(Limbs<2>{}, row, hand, ball, no_ball);
-            else if (limbs == 3) pass(Limbs<3>{}, row, hand, ball, no_ball);
-            else pass(Limbs<0>{limbs}, row, hand, ball, no_ball);
-        }
+        if (limbs == 1) pass(Limbs<1>{}, row, ball, no_ball);
+        else if (limbs == 2) pass(Limbs<2>{}, row, ball, no_ball);
+        else if (limbs == 3) pass(Limbs<3>{}, row, ball, no_ball);
+        else pass(Limbs<0>{limbs}, row, ball, no_ball);
         hands.swap(later);
     }
 
@@ -190,40 +190,50 @@ class Law {
     // Between two cells, ``later`` is all 0.
     std::vector<Weights> hands, later;
 
+    // The labels are counted from the row here, so that 0 is an empty hand, or the label of the row's own balls.
     template <class Numbers>
-    void pass(Numbers numbers, size_t row, size_t hand, const Weights& ball, const Weights& no_ball) {
-        const size_t n = numbers.size(), rows = states.rows, counters = states.counters;
-        const size_t own = hand ? states.counter(row, hand) : 0, least = std::max(hand, row);
-        const States::Entry* entries = states.entries.data();
-        u64 rest[Numbers::ROOM], part[Numbers::ROOM];
-        // The label in the hand starts to wait, and another takes its place there.
-        const auto put = [&](const u64* weight, size_t state, size_t taken) {
-            if (hand) state = entries[state * counters + own].more;
-            if (state != NOWHERE) numbers.add(weight, &later[taken][state * n]);
-        };
-        for (size_t state = 0; state < states.size; state++) {
-            u64* weight = &hands[hand][state * n];
-            if (numbers.is_zero(weight)) continue;
-            std::copy_n(weight, n, rest);
-            std::fill_n(weight, n, 0);
-            if (ball.empty()) {
-                put(rest, state, 0);
-                continue;
-            }
-            if (!no_ball.empty()) {
-                numbers.times(rest, no_ball.data(), part);
-                put(part, state, 0);
-                numbers.times(rest, ball.data(), rest);
-            }
-            for (size_t label = rows; label > least; label--) {
-                const States::Entry& entry = entries[state * counters + states.counter(row, label)];
-                if (!entry.count) continue;
-                numbers.times(rest, &powers[(2 * entry.count + 1) * n], part);
-                put(part, entry.less, label);
-                numbers.times(rest, &powers[2 * entry.count * n], rest);
-            }
-            numbers.add(rest, &later[least][state * n]);
+    void pass(Numbers numbers, size_t row, const Weights& ball, const Weights& no_ball) {
+        const size_t n = numbers.size(), labels = states.rows - row, size = states.size;
+        const States::Entry* entries = states.entries[row].data();
+        const u64* power = powers.data();
+        const bool may_have_ball = !ball.empty(), may_lack_ball = !no_ball.empty();
+        u64 *from[MOST_ROWS], *to[MOST_ROWS], *to_empty = later[0].data();
+        for (size_t label = 0; label <= labels; label++) {
+            from[label] = hands[label ? row + label : 0].data();
+            to[label] = later[row + label].data();
         }
+        u64 with[Numbers::ROOM], without[Numbers::ROOM], rest[Numbers::ROOM], part[Numbers::ROOM];
+        if (may_have_ball) std::copy_n(ball.data(), n, with);
+        if (may_lack_ball) std::copy_n(no_ball.data(), n, without);
+        for (size_t state = 0; state < size; state++)
+            for (size_t hand = 0; hand <= labels; hand++) {
+                // The label in the hand starts to wait, and something else takes its place there.
+                const auto put = [&](const u64* weight, size_t place, u64* target) {
+                    if (hand) place = entries[place * labels + hand - 1].more;
+                    if (place != NOWHERE) numbers.add(weight, target + place * n);
+                };
+                u64* weight = from[hand] + state * n;
+                if (numbers.is_zero(weight)) continue;
+                std::copy_n(weight, n, rest);
+                std::fill_n(weight, n, 0);
+                if (!may_have_ball) {
+                    put(rest, state, to_empty);
+                    continue;
+                }
+                if (may_lack_ball) {
+                    numbers.times(rest, without, part);
+                    put(part, state, to_empty);
+                    numbers.times(rest, with, rest);
+                }
+                for (size_t label = labels; label > hand; label--) {
+                    const States::Entry& entry = entries[state * labels + label - 1];
+                    if (!entry.count) continue;
+                    numbers.times(rest, power + (2 * entry.count + 1) * n, part);
+                    put(part, entry.less, to[label]);
+                    numbers.times(rest, power + 2 * entry.count * n, rest);
+                }
+                numbers.add(rest, to[hand] + state * n);
+            }
     }
 };
 

@@ -1,6 +1,7 @@
 from collections.abc import Container, Iterable, Sequence
 
 MOST_LIMBS: int
+MOST_ROWS: int
 
 class Waiting:
     def __init__(self, steps: Sequence[int], budget: int, limbs: int, powers: Iterable[tuple[int, int]]) -> None: ...

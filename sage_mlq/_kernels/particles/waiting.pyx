@@ -12,6 +12,7 @@ from ..shared.rows cimport u64
 
 cdef extern from "waiting.hpp" namespace "mlq::waiting":
     const size_t C_MOST_LIMBS "mlq::waiting::MOST_LIMBS"
+    const size_t C_MOST_ROWS "mlq::waiting::MOST_ROWS"
     cdef cppclass States:
         size_t rows
         bint list(size_t) except +
@@ -24,6 +25,7 @@ cdef extern from "waiting.hpp" namespace "mlq::waiting":
         void take_mixture() except +
 
 MOST_LIMBS = C_MOST_LIMBS
+MOST_ROWS = C_MOST_ROWS
 
 
 cdef class Waiting:

@@ -135,8 +135,8 @@ class OpenASEP(Exclusion):
         word = checks.signed_composition(self._sites(state), "the state")
         if word.count(0) > self._n - len(self._shape) and min(word) == 0:
             raise ValueError(
-                f"the state has the wrong content: a hole is -1 here, and not 0, which is a label of its own that "
-                f"{self._n - len(self._shape)} of these {self._n} sites hold; write 1 for a particle and -1 for a hole"
+                f"the state has the wrong content: it has {word.count(0)} labels 0 in place of "
+                f"{self._n - len(self._shape)}. On an open line a particle is 1 and a hole is -1, not 0"
             )
         self._check_content([abs(label) for label in word if label])
         return word

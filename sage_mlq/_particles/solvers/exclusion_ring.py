@@ -91,6 +91,20 @@ class RingEvents(Events["ExclusionRing"]):
         reached = [1, *(rates.quotient(rates.scaled(site) * without[size - 1], rows[size]) for size in self.sizes), 0]
         return rates.field.sum(reached[k] * ((k in own) - (k - 1 in own)) for k in range(len(reached)))
 
+    def by_product_law(self, allowed: Classes) -> RingElement:
+        """With one cut, each site is asked to be full or to be empty."""
+        rates = self.solver.sums
+        (size,) = self.sizes
+        full = [site for site, own in allowed.items() if 1 in own]
+        others = rates.elementary(size, allowed)[size - len(full)] if len(full) <= size else 0
+        return rates.quotient(prod(map(rates.scaled, full)) * others, rates.elementary(size)[size])
+
+    def cost_of_product_law(self, allowed: Classes) -> Cost:
+        """The weights of all rows are kept, and up to two sites are divided out of them."""
+        size = self.sizes[0]
+        words = self.solver.sums.words(size)
+        return Cost(size * (self.n if len(allowed) > 2 else 1 + self.n // 100) * (4 * PYTHON + words), size * words)
+
     def gap(self, allowed: Classes) -> int:
         """In a pair, count the sites from the one with the higher threshold rightwards to the other."""
         higher, lower = sorted(allowed, key=lambda site: len(allowed[site]))
@@ -141,8 +155,14 @@ ROUTES: list[Route[RingEvents, Chances]] = [
     Route(
         "density",
         lambda q: q.most_sites == 1 and not q.rates.is_uniform,
-        lambda q: Cost(4 * PYTHON * q.n * q.sizes[0] * len(q.events)),
+        _sum(RingEvents.cost_of_product_law),
         _each(RingEvents.by_density),
+    ),
+    Route(
+        "product law",
+        lambda q: len(q.cuts) == 1 < q.most_sites and not q.rates.is_uniform,
+        _sum(RingEvents.cost_of_product_law),
+        _each(RingEvents.by_product_law),
     ),
     Route(
         "neighbours",

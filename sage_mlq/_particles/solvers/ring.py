@@ -18,8 +18,9 @@ from ..._core.costs import PYTHON, Cost, Route, answer
 from ..._core.types import Parts
 from ..._kernels.particles.sampling import Skips, random_pairing
 from ..._queues.rows import ferrari_martin
+from ..ball_rates import BallRates
 from ..precision import Precision
-from ..rates import BallRates, Rates
+from ..rates import Rates
 from ..sums import tasep_law
 from ..sums.random_rows import RandomRows
 from ..sums.row_by_row import RowByRow
@@ -111,7 +112,7 @@ LAW_ROUTES: list[Route[RingQueues, Law]] = [
 # The costs are those of a thousand products.
 NUMBER_ROUTES: list[Route[RingQueues, Rates]] = [
     Route(
-        "exact weights", lambda _: True, lambda s: Cost(1000 * (PYTHON + 50 * s.words_of_weights())), lambda s: s.rates
+        "exact weights", lambda _: True, lambda s: Cost(1000 * (PYTHON + 200 * s.words_of_weights())), lambda s: s.rates
     ),
     Route(
         "weights in balls",

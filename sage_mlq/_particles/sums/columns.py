@@ -17,7 +17,7 @@ from sage.rings.real_arb import RealBall
 
 from ..._core.costs import LONG, PYTHON, Cost
 from ..._core.progress import counted
-from ..._kernels.particles.waiting import MOST_LIMBS, Waiting
+from ..._kernels.particles.waiting import MOST_LIMBS, MOST_ROWS, Waiting
 from ..precision import Precision
 
 # The cost of the cheapest waiting label. The others are rounded to whole numbers on this scale.
@@ -50,7 +50,7 @@ class Columns:
     def can_run(self) -> bool:
         """Labels that are very thin, or a t that is very near 1, would leave too many states even to count."""
         is_sure = self.bits < 32 * MOST_LIMBS and all(1e-6 < gap < 100 for gap in self.gaps) and self.t.mid() < 0.999999
-        return is_sure and self.rows < 12 and self.span < 1 << 62 and self.states < MOST_STATES
+        return is_sure and self.rows <= MOST_ROWS and self.span < 1 << 62 and self.states < MOST_STATES
 
     @cached_property
     def steps(self) -> list[int]:
@@ -63,8 +63,8 @@ class Columns:
         t = float(self.t.mid())
         draws = [(exp(-sum(self.gaps[r:a])), self.steps[a - 1]) for r, a in combinations(range(self.rows), 2)]
         most = min(gap / step for gap, step in zip(self.gaps, self.steps))
-        # That bound is too careful by a factor of about 20.
-        wanted = self.bits * log(2) + log(self.span) - 3
+        # Each column loses at most the states outside. Trials found these two bounds too careful by 400 times or more.
+        wanted = self.bits * log(2) + log(self.span) - log(400)
 
         def enough(rate: float) -> float:
             growth = sum(_log_of_product(z, t) - _log_of_product(z * exp(rate * step), t) for z, step in draws)
@@ -87,12 +87,12 @@ class Columns:
 
     @cached_property
     def limbs(self) -> int:
-        """Each product loses half a unit on average."""
-        return ceil((self.bits + log(self.products, 2) - 1) / 64)
+        """A product loses half a unit on average, but many of them are 0."""
+        return ceil((self.bits + log(self.products, 2) - 1.5) / 64)
 
     def cost(self) -> Cost:
         constants = 1000 * PYTHON * self.rows**2 * (10 + self.budget // LEAST_STEP) // 10
-        steps = self.products * (2 + self.limbs**2) + constants + 100 * PYTHON * self.span
+        steps = self.products * self.limbs**2 + constants + 100 * PYTHON * self.span
         return Cost(steps, self.states * (self.rows**2 + (2 * self.rows + 3) * self.limbs))
 
     def _below(self, chance: RealBall) -> int:

@@ -194,17 +194,13 @@ class OpenProduct:
     def _paired(self, vector: Vectors, form: Vectors) -> RingElement:
         return sum(self.bands.dot(weights, form[zeros]) for zeros, weights in vector.items())
 
-    def _last_entries(self, letter: int, i: int) -> list[RingElement]:
-        """Return what a sign gives from v_i, when i signs and all the zeros have come before."""
-        return [diagonal[i] if diagonal else 0 for diagonal in self._diagonals([letter], i, self.zeros)]
-
     @cached_property
     def end(self) -> Vectors:
         """The form |V>. Its values obey a recurrence with three terms, and all are scaled to clear its divisions."""
         values = [0, 1]
         divisors = [0]
         for i in range(self.signs):
-            d, e = (self._last_entries(letter, i) for letter in (1, -1))
+            d, e = ([row[i] if row else 0 for row in self._diagonals([sign], i, self.zeros)] for sign in (1, -1))
             lower, same, upper = (self.beta * first - self.delta * second for first, second in zip(d, e))
             t = self.powers(i + 2 * self.zeros + 1, 0, 2)
             same -= self.unit * self.alpha * (1 if self.is_symmetric else t[0] - t[1])

@@ -55,10 +55,10 @@ class SamplesInBalls:
     def __init__(self, exact: OpenProduct) -> None:
         self.exact = exact
         self.bits = FIRST_BITS
-        self.product = self._product_at(FIRST_BITS)
+        self.product = self._new_product(None)
 
-    def _product_at(self, bits: int) -> ProductInBalls:
-        return ProductInBalls(self.exact.n, self.exact.zeros, self.exact.rates, Precision(bits, QQ))
+    def _new_product(self, sign: int | None) -> ProductInBalls:
+        return ProductInBalls(self.exact.n, self.exact.zeros, self.exact.rates, Precision(self.bits, QQ), sign)
 
     def cost(self) -> Cost:
         return self.product.cost(self.exact.n, self.exact.n)
@@ -98,10 +98,10 @@ class SamplesInBalls:
         uniforms = [Uniform() for _ in range(self.exact.n)]
         while (letters := self._letters(uniforms)) is None:
             self.bits *= 2
-            self.product = self._product_at(self.bits)
+            # The uniform numbers must keep their meaning, and so the sign stays.
+            self.product = self._new_product(self.product.sign)
             afford(*self.cost())
-        signed = [self.product.sign * letter for letter in letters]
-        return signed if self.product.is_reversed else signed[::-1]
+        return [self.product.sign * letter for letter in reversed(letters)]
 
 
 def _sum(first: PlainBall, second: PlainBall) -> PlainBall:

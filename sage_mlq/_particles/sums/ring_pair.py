@@ -11,9 +11,10 @@ carries the e through its stretch, and leaves a sum of W^p e^j d. The same rule,
 the trace B(p, r + j), where B(p, s) counts the walks of p steps, each up or down, from 0 to s. From e d = 1 - t A, the
 trace of W^p e^j d is then (1 - c) B(p, r + j - 1) + c B(p, r + j + 1), where c = t^j (1 - t^r) / (1 - t^(r + j)).
 
-The vectors below are indexed by s = r + j.
+The vectors below are indexed by s = r + j, from the least s that can matter.
 """
 
+from functools import cache
 from math import comb
 
 from sage.rings.rational_field import QQ
@@ -25,10 +26,6 @@ from ..._core.progress import counted
 from ..._core.types import Parts
 from ..precision import Precision
 from .bands import Vector, bands_at
-
-
-def _walks(steps: int, end: int) -> int:
-    return comb(steps, (steps + end) // 2) if abs(end) <= steps and (steps + end) % 2 == 0 else 0
 
 
 class RingPair:
@@ -49,11 +46,15 @@ class RingPair:
 
     def cost(self, gap: int) -> Cost:
         stretch = self._stretch(gap)
-        length = self.ones + stretch + 2
+        length = min(self.ones, stretch) + stretch + 6
         steps = (stretch + 1) ** 2 * (200 * PYTHON + 6 * length * self.bands.steps) // 2
-        return Cost(steps + 200 * PYTHON * (stretch + 1) * self.n, 4 * (stretch + 2) * length * self.bands.words)
+        return Cost(steps + 200 * PYTHON * (stretch + 1) * length, 4 * (stretch + 2) * length * self.bands.words)
 
-    def _closings(self, stretch: int, length: int) -> list[Vector]:
+    def _binomial(self, n: int, k: int) -> RealBall:
+        above, first, second = (self.bands.field(size + 1).gamma() for size in (n, k, n - k))
+        return above / (first * second)
+
+    def _closings(self, stretch: int, places: range) -> list[Vector]:
         """
         For each m, count the ways to end at each s if m sites of the stretch take the term 1.
 
@@ -63,15 +64,14 @@ class RingPair:
         other = self.n - 2 - stretch
         bands = self.bands
         excess = self.twos - self.holes
-        counts = [bands.field(_walks(other, end)) for end in range(other + 1)]
 
-        def ways(s: int, x: int) -> RealBall:
-            return counts[abs(s + x)] * counts[abs(s - x)] if s + abs(x) <= other else bands.field.zero()
+        @cache
+        def walks(end: int) -> RealBall:
+            is_reached = abs(end) <= other and (other + end) % 2 == 0
+            return self._binomial(other, (other + end) // 2) if is_reached else bands.field.zero()
 
-        sums = [
-            bands.vector(ways(s, x) for s in range(min(length, other + 1 - abs(x))))
-            for x in range(excess - stretch, excess + stretch + 1)
-        ]
+        ends = range(excess - stretch, excess + stretch + 1)
+        sums = [bands.vector(walks(s + x) * walks(s - x) for s in places) for x in ends]
         found = [sums[stretch]]
         while len(sums) > 1:
             sums = list(map(bands.plus, sums, sums[2:]))
@@ -80,24 +80,27 @@ class RingPair:
 
     def _both_letters(self, stretch: int) -> RealBall:
         """Return the weight of the terms in which both sites take their letter."""
-        bands, t, r = self.bands, self.t, self.ones
+        bands, t = self.bands, self.t
+        # The place of j = 0. A walk is symmetric about s = 0, and from a later first place no error gets this far.
+        r = min(self.ones, stretch + 2)
         length = r + stretch + 3
         powers = [t**j for j in range(stretch + 3)]
         moving = [0] * r + [1 - power for power in powers]
         staying = bands.band([], [0] * r + powers, [])
         stepping = bands.band(moving, [], moving)
         walking = bands.band([1] * length, [], [2] + [1] * (length - 1))
-        shares = [(1 - power) / (1 - power * t**r) for power in powers]
+        shares = [(1 - power) / (1 - power * t**self.ones) for power in powers]
         closing = bands.band([0] * r + shares, [], [0] * r + [1 - share for share in shares])
-        closings = self._closings(stretch, length)
+        closings = self._closings(stretch, range(self.ones - r, self.ones - r + length))
         # For each p, what stands after W^p once the e has passed ``letters`` of the W.
         carried = [bands.vector([0] * (r + 1) + [1])]
         total = bands.field.zero()
         for letters in counted(range(stretch + 1), self.cost(self._stretch(stretch)).steps > LONG, 3):
             ends = closings[stretch - letters]
+            ways = bands.field(comb(stretch, letters))
             for p, vector in enumerate(carried):
                 weight = bands.dot(vector, bands.backward(ends, closing, len(vector)))
-                total += comb(stretch, letters) * weight
+                total += ways * weight
                 ends = bands.backward(ends, walking, r + letters + 3 - p)
             stepped = [bands.forward(vector, stepping) for vector in carried]
             stayed = [bands.forward(vector, staying) for vector in carried]
@@ -107,9 +110,8 @@ class RingPair:
     def chance(self, gap: int) -> RealBall:
         """Return the probability of the label 2 at one site, and of any particle ``gap`` + 1 sites to its right."""
         n, twos, holes = self.n, self.twos, self.holes
-        # The terms in which one of the two sites takes its 1 are given by densities.
-        states = comb(n, twos) * comb(n, holes)
-        with_plain_hole = QQ((twos, n - 1)) * comb(n - 1, twos) * comb(n - 1, holes - 1)
-        with_plain_two = QQ((holes, n - 1)) * comb(n - 1, twos - 1) * comb(n - 1, holes)
-        plain = with_plain_hole + with_plain_two - comb(n - 2, twos - 1) * comb(n - 2, holes - 1)
-        return QQ((twos, n)) - (plain + self._both_letters(self._stretch(gap))) / states
+        states = self._binomial(n, twos) * self._binomial(n, holes)
+        # The terms in which a site takes its 1 are densities on a shorter ring. Those in which both do count twice.
+        with_one = QQ((twos * holes * (2 * n - twos - holes), n * n * (n - 1)))
+        with_both = QQ((twos * (n - twos) * holes * (n - holes), (n * (n - 1)) ** 2))
+        return QQ((twos, n)) - with_one + with_both - self._both_letters(self._stretch(gap)) / states

@@ -87,6 +87,7 @@ class SiteBySite:
         bits = 2 * self.n * self.species + (
             self.degree * max(rates.a, rates.b).bit_length() if rates.is_rational else 0
         )
+        bits += (rates.bits_of_x - 1) * sum(accumulate(self.numbers))
         points = self.length * (1 if rates.is_rational else self.degree + 1)
         steps = products * (30 + 2 * (1 + bits // BITS) * (1 + points // LANES))
         return Cost(steps + 10**6 * events, max(20 * products // (9 + events), self.length**2))

@@ -20,7 +20,8 @@ from sage.structure.element import RingElement
 
 from ..._core.costs import PYTHON, Cost
 from ..._core.types import Parts
-from ..rates import BallRates, Rates, nonzero_total
+from ..ball_rates import BallRates
+from ..rates import Rates, nonzero_total
 
 # A sum of words, by their numbers of d and of e. A word with k letters A multiplies by u^k times a polynomial in
 # u = t^m, where m is the height at the start. The term u^i of that polynomial is stored as v^(k * width + i).
