@@ -1,10 +1,13 @@
 """Sphinx settings. The pictures of the manual are drawn here, by the package."""
 
+import doctest
 import re
 import sys
 from pathlib import Path
 
+import sage.all
 from sage.all import QQ, Graphics, line, set_random_seed
+from sage.repl.preparse import preparse
 
 import sage_mlq
 from sage_mlq import (
@@ -73,6 +76,22 @@ def phases(n):
     return figure
 
 
+def names_after(page):
+    """Run the examples of a page, so that its figures are those that its readers get."""
+    names = dict(vars(sage.all))
+    text = page.read_text().replace("sage: ", ">>> ").replace("....: ", "... ")
+    for example in doctest.DocTestParser().get_examples(text):
+        exec(preparse(example.source), names)
+    return names
+
+
+def draw_shocks(source, folder):
+    names = names_after(source / "howto" / "shocks.rst")
+    names["phase_diagram"].savefig(folder / "phase_diagram.png")
+    for name in ("shock", "from_inside", "attraction"):
+        names[name].save(str(folder / f"{name}.png"), frame=True, axes=False, axes_labels_size=1)
+
+
 def draw(app):
     folder = Path(app.srcdir) / "_pictures"
     folder.mkdir(exist_ok=True)
@@ -82,6 +101,7 @@ def draw(app):
     demazure = MultilineQueues([2, 1], 3, nonwrapping=True).with_projection_at_most([0, 2, 1])
     (folder / "demazure.svg").write_text(demazure.digraph()._repr_svg_())
     phases(100).save(str(folder / "phases.png"), ymin=0, ymax=1, frame=True, axes=False)
+    draw_shocks(Path(app.srcdir), folder)
     set_random_seed(0)
     TASEP([3, 2, 1], 4).plot().save(str(folder / "law.png"))
     TASEP(range(20), 20).plot_correlations(1, 3, connected=True).save(str(folder / "correlations.png"))

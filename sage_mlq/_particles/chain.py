@@ -275,7 +275,9 @@ class Chain(Model, Generic[State]):
     @interruptible
     def random_state(self, array: bool = False) -> State | arrays.Array:
         """
-        Return an exact sample of the stationary law. It needs rational rates or floats, and obeys ``set_random_seed``.
+        Return an exact sample of the stationary law. It needs rational rates or floats.
+
+        The sample obeys ``set_random_seed``.
 
         INPUT:
 

@@ -120,7 +120,7 @@ class Model(SageObject):
             sage: from sage_mlq import OpenASEP
             sage: X = OpenASEP({1: 300}, 300, 3/10, 7/10, 2/5)
             sage: X.numerical_approx(digits=30).current(1)
-            0.175854700854700854700854700855
+            0.175802956025021055427437848803
             sage: X.n() == OpenASEP({1: 300}, 300, 0.3, 0.7, 0.4)
             True
         """

@@ -20,6 +20,16 @@ MAPS = ("cmap", "vmin", "vmax", "norm", *COLOR_BARS)
 ENTRIES = ("legend_label", "legend_color")
 
 
+def _pad_logarithmic_axes(plot: Graphics, scale: Any) -> None:
+    """Sage adds a tenth to the end values, which is no margin at all on an axis of many decades."""
+    name = scale[0] if isinstance(scale, (list, tuple)) else scale
+    for axis in {"semilogx": "x", "semilogy": "y", "loglog": "xy"}.get(name, ""):
+        values = [value for part in plot for value in getattr(part, f"{axis}data", ()) if value > 0]
+        if values:
+            margin = max(1.1, max(values) ** 0.03 / min(values) ** 0.03)
+            plot.set_axes_range(**{f"{axis}min": min(values) / margin, f"{axis}max": max(values) * margin})
+
+
 class Options:
     def __init__(self, given: Mapping[str, Any]) -> None:
         self.given = given
@@ -55,12 +65,16 @@ class Options:
             setattr(norm, name, float(value))
         return {"norm": norm}
 
-    def colormap(self, default: str = "viridis") -> "Colormap":
+    def colormap(self, default: str | None = None) -> "Colormap":
+        """Lines and points get viridis without its yellow end, which can hardly be seen on white."""
         from matplotlib import cm
+        from matplotlib.colors import ListedColormap
         from sage.plot.colors import get_cmap
 
         # An older Sage knows only the older colour maps by name.
         given = self.given.get("cmap", default)
+        if given is None:
+            return ListedColormap(get_cmap(cm.viridis)(range(200)))
         return get_cmap(getattr(cm, given, given) if isinstance(given, str) else given)
 
     def colors(self, labels: Sequence[int]) -> dict[int, str]:
@@ -85,5 +99,6 @@ class Options:
         shown = {name: value for name, value in self.given.items() if name in Graphics.SHOW_OPTIONS}
         shown.pop("legend_options", None)
         plot._set_extra_kwds({"frame": True, "axes": False, "axes_labels_size": 1, **defaults, **shown})
+        _pad_logarithmic_axes(plot, {**defaults, **shown}.get("scale"))
         plot.set_axes_range(**{name: shown[name] for name in ("xmin", "xmax", "ymin", "ymax") if name in shown})
         return plot

@@ -6,6 +6,7 @@ from math import isqrt
 from typing import TYPE_CHECKING, Any
 
 from sage.plot.graphics import Graphics
+from sage.plot.line import Line, line2d
 from sage.plot.primitive import GraphicPrimitive
 from sage.structure.element import RingElement
 
@@ -36,7 +37,7 @@ def _plotted(value: RingElement) -> float:
 
 
 class _Dots(GraphicPrimitive):
-    """Points whose colour says their height, with a colour bar. Sage's scatter plot has none."""
+    """Points of one colour, or shaded by their height and perhaps with a colour bar. Sage's scatter plot has none."""
 
     def __init__(self, sites: Sequence[int], labels: Sequence[int], style: dict[str, Any]) -> None:
         super().__init__({})
@@ -50,15 +51,24 @@ class _Dots(GraphicPrimitive):
     def _render_on_subplot(self, subplot: "Axes") -> None:
         style = dict(self.style)
         has_bar = style.pop("colorbar")
-        dots = subplot.scatter(self.xdata, self.ydata, s=style.pop("size"), c=self.ydata, linewidths=0, **style)
+        shades = self.ydata if "cmap" in style else None
+        dots = subplot.scatter(self.xdata, self.ydata, s=style.pop("size"), c=shades, linewidths=0, **style)
         if has_bar:
             subplot.figure.colorbar(dots, ax=subplot, label="label")
 
 
+class _MarkedLine(Line):
+    """A line whose markers may cross the frame a little. If ``show`` makes an axis logarithmic, it leaves no margin."""
+
+    def _render_on_subplot(self, subplot: "Axes") -> None:
+        from matplotlib.transforms import Bbox, TransformedBbox
+
+        super()._render_on_subplot(subplot)
+        subplot.lines[-1].set_clip_box(TransformedBbox(Bbox.unit().padded(0.015), subplot.transAxes))
+
+
 def _key(options: Options, at: tuple[float, float], color: str | None = None) -> Graphics:
     """Return the user's own entry in the legend, beside a colour, or else as a heading."""
-    from sage.plot.line import line2d
-
     if not options.entry():
         return Graphics()
     paint = {"thickness": 0} if color is None else {"thickness": 8, "color": color}
@@ -66,8 +76,6 @@ def _key(options: Options, at: tuple[float, float], color: str | None = None) ->
 
 
 def _legend(colors: dict[int, str], at: tuple[float, float], options: Options) -> Graphics:
-    from sage.plot.line import line2d
-
     legend = _key(options, at)
     for label in sorted(colors, reverse=True):
         legend += line2d([at, at], color=colors[label], thickness=8, zorder=-1, **options.entry(str(label)))
@@ -108,13 +116,16 @@ def state(sites: Sequence[Any], given: Given) -> Graphics:
     balls = [(i, int(label)) for i, site in enumerate(sites, 1) for label in (site if has_piles else [site])]
     if len({label for _, label in balls} - {0}) <= MOST_NAMED_LABELS:
         return _piles(sites, options) if has_piles else _mosaic(sites, options)
-    size = max(1, min(30, 8000 // len(balls)))
-    style = options.style(("alpha", "marker", "size", "colorbar"), size=size, colorbar=True)
-    style.update(options.shading(), cmap=options.colormap())
+    size = max(2, min(30, 8000 // len(balls)))
+    style = options.style(POINTS + ("colorbar",), size=size, color=options.colors([0])[0], colorbar=False)
+    # The height shows the label already, so it is shaded only on request.
+    if style["colorbar"] or options.style(("cmap", "norm", "vmin", "vmax")):
+        del style["color"]
+        style.update(options.shading(), cmap=options.colormap())
     plot = Graphics()
     plot.add_primitive(_Dots([i for i, _ in balls], [label for _, label in balls], style))
     plot += _key(options, balls[0])
-    return options.finish(plot, has_bar=True, axes_labels=["site", "label"])
+    return options.finish(plot, has_bar=style["colorbar"], axes_labels=["site", "label"])
 
 
 def heat_map(
@@ -132,8 +143,10 @@ def heat_map(
     style = {**options.style(COLOR_BARS, colorbar=True), **options.shading(vmin=-top if signed else 0, vmax=top)}
     style["cmap"] = options.colormap("RdBu_r" if signed else "viridis")
     plot = matrix_plot(values, flip_y=False, **style)
+    bar = plot[0]._options["colorbar_options"]
+    bar["label"] = "connected correlation" if signed else "correlation"
     if (style.get("vmax") or sizes[-1]) < sizes[-1]:
-        plot[0]._options["colorbar_options"]["extend"] = "both" if signed else "max"
+        bar["extend"] = "both" if signed else "max"
     places = list(range(0, len(labels), 1 + len(labels) // 12))
     names = [str(labels[place]) for place in places]
     titles = [f"label at site {site}" for site in reversed(sites)]
@@ -142,11 +155,11 @@ def heat_map(
 
 
 def by_distance(distances: Sequence[int], values: Sequence[RingElement], title: str, given: Given) -> Graphics:
-    from sage.plot.line import line2d
-
     options = Options(given)
     style = options.style(LINES, color=options.colors([0])[0], thickness=1.5, marker="o", markersize=3)
     plot = line2d(sorted(zip(distances, map(_plotted, values))), **style, **options.entry())
+    for place, line in enumerate(plot):
+        plot[place] = _MarkedLine(line.xdata, line.ydata, line.options())
     return options.finish(plot, axes_labels=["distance", title])
 
 
@@ -157,8 +170,6 @@ def _name(sites: Sequence[Site]) -> str:
 
 
 def profiles(densities: Mapping[int, Sequence[RingElement]], given: Given) -> Graphics:
-    from sage.plot.line import line2d
-
     options = Options(given)
     colors = options.colors(list(densities))
     curves = {label: list(map(_plotted, densities[label])) for label in sorted(densities, reverse=True)}
@@ -188,7 +199,6 @@ def bars(densities: Mapping[int, RingElement], given: Given) -> Graphics:
 
 def law(table: Mapping[Any, RingElement], given: Given) -> Graphics:
     """Bars with their states named, or for many states a curve of the sorted probabilities."""
-    from sage.plot.line import line2d
     from sage.plot.polygon import polygon2d
 
     options = Options(given)

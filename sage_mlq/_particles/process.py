@@ -194,7 +194,7 @@ class Process(Chain[tuple[Held, ...]], Questions):
         """
         Plot a state, by default a :meth:`random_state`, coloured by label.
 
-        With more than twelve labels, it draws the label against the site, beside a colour bar.
+        With more than twelve labels, it draws the label against the site.
 
         INPUT:
 

@@ -196,7 +196,7 @@ class PushRingingPaths(Ringing):
 
     - ``shape`` -- the labels of the particles of the projection, in any order, or a dictionary of their numbers
     - ``n`` -- the number of columns
-    - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
+    - ``x`` -- a list of ``n`` positive numbers `x_j`, exact or floats (default: all 1)
 
     EXAMPLES::
 
@@ -225,7 +225,7 @@ class BosonicRingingPaths(Ringing):
 
     - ``shape`` -- the labels of the particles of the projection, in any order, or a dictionary of their numbers
     - ``n`` -- the number of columns
-    - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
+    - ``x`` -- a list of ``n`` positive numbers `x_j`, exact or floats (default: all 1)
 
     EXAMPLES::
 

@@ -89,4 +89,28 @@ def test_many_labels_are_drawn_against_their_sites():
     X = TASEP(range(50), 50)
     state = X.random_state()
     plot = X.plot_state(state)
-    assert plot[0].ydata == list(state) and len(plot.matplotlib().axes) == 2
+    assert plot[0].ydata == list(state)
+    (axes,) = plot.matplotlib().axes
+    assert len(axes.collections[0].get_facecolors()) == 1
+    axes, bar = X.plot_state(state, colorbar=True).matplotlib().axes
+    assert bar.get_ylabel() == "label" and sum(axes.collections[0].cmap(1.0)[:3]) < 1.7
+
+
+@pytest.mark.parametrize("connected", [False, True])
+def test_the_colour_bar_of_a_heat_map_has_a_label(connected):
+    bar = TASEP(range(5), 5).plot_correlations(connected=connected).matplotlib().axes[1]
+    assert bar.get_ylabel() == "connected " * connected + "correlation"
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_logarithmic_axis_leaves_room_for_the_end_markers(tmp_path):
+    X = InfiniteASEP({1: 0.4, 2: 0.2}, 0.3)
+    curve = partial(X.plot_correlation_by_distance, 1, 1, range(1, 400), connected=True)
+    for plot in curve(scale="semilogy"), curve(scale=("loglog", 2)), curve():
+        axes = plot.matplotlib(**{"scale": "semilogy", **plot._extra_kwds}).axes[0]
+        (line,) = axes.lines
+        for point in axes.transData.transform(line.get_xydata()):
+            assert line.get_clip_box().padded(-line.get_markersize()).contains(*point)
+    assert curve(scale="semilogy").ymin() < X.correlation(1, 1, 0, 399, connected=True) / 5
+    for plot in OpenTASEP([1], 40, 0.01).plot_densities, X.plot_densities:
+        plot(scale="semilogy").save(str(tmp_path / "plot.png"))

@@ -25,7 +25,7 @@ class ASEP(Exclusion):
 
     - ``shape`` -- the labels of the particles, positive integers in any order, or a dictionary of their numbers
     - ``n`` -- the number of sites
-    - ``t`` -- a rational number that is not negative, or a symbolic one; sampling needs it rational
+    - ``t`` -- a rate that is not negative: exact, symbolic or a :doc:`float </decimals>`
 
     ALGORITHM: Paired queues are summed, and a few sites have a matrix product. See :doc:`/routes`.
 

@@ -84,9 +84,10 @@ class InfiniteASEP(Questions):
 
     INPUT:
 
-    - ``densities`` -- a dictionary from positive labels to rational or symbolic densities; what is left over has the
+    - ``densities`` -- a dictionary from positive labels to densities, exact or floats; what is left over has the
       label 0
-    - ``t`` -- a rational number that is not negative, or a symbolic one, which stands for a value up to 1 (default: 0)
+    - ``t`` -- a rate that is not negative, exact or a :doc:`float </decimals>`; a symbolic one stands for a value up
+      to 1 (default: 0)
 
     ALGORITHM: A matrix product for three labels, and a vertex model for more. See :doc:`/routes`.
 

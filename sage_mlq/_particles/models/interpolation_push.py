@@ -38,8 +38,8 @@ class InterpolationPushTASEP(Exclusion):
     - ``shape`` -- the labels of the particles, in any order, or a dictionary from them to their numbers; at
       least one site must stay empty
     - ``n`` -- the number of sites
-    - ``t`` -- a rational number with `0 < t < 1`, or symbolic
-    - ``x`` -- ``n`` rational numbers, each greater than `t^{1-n}`, or symbolic
+    - ``t`` -- an exact number or a float with `0 < t < 1`, or symbolic
+    - ``x`` -- ``n`` such numbers, each greater than `t^{1-n}`, or symbolic
 
     ALGORITHM: Queues with two layers in each row are summed. The sites are not alike, so every method computes the
     whole law first.

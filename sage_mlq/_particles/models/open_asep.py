@@ -39,9 +39,9 @@ class OpenASEP(Exclusion):
 
     - ``shape`` -- the sizes of the labels, in any order, or a dictionary from them to their numbers
     - ``n`` -- the number of sites
-    - ``t`` -- a rational or symbolic rate, which may be 0, 1 or larger
-    - ``alpha``, ``beta`` -- positive rational or symbolic rates (default: 1)
-    - ``gamma``, ``delta`` -- rational or symbolic rates, which may be 0 (default: 0)
+    - ``t`` -- an exact rate or a :doc:`float </decimals>`, which may be 0, 1 or larger
+    - ``alpha``, ``beta`` -- positive rates, exact or floats (default: 1)
+    - ``gamma``, ``delta`` -- rates, which may be 0 (default: 0)
 
     ALGORITHM: With one size of label, all answers come from a matrix product, and so do the densities and currents of
     any shape. Anything else comes from the rate matrix. See :doc:`/routes`.
@@ -56,6 +56,8 @@ class OpenASEP(Exclusion):
         87444/655567
         sage: OpenASEP([1] * 4, 4, 1).densities()[1]
         (1/5, 2/5, 3/5, 4/5)
+        sage: OpenASEP({1: 200}, 200, 0.3, 0.7, 0.4).current(1)
+        0.176173035552580
 
     .. SEEALSO:: :class:`OpenTASEP`, :class:`ASEP`
     """
@@ -183,7 +185,7 @@ class OpenTASEP(OpenASEP):
 
     - ``shape`` -- the sizes of the labels, in any order, or a dictionary from them to their numbers
     - ``n`` -- the number of sites
-    - ``alpha``, ``beta`` -- positive rational or symbolic rates (default: 1)
+    - ``alpha``, ``beta`` -- positive rates, exact or floats (default: 1)
 
     REFERENCES: [DEHP1993]_; [Ari]_; [MVC]_
 

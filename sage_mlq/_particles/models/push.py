@@ -51,8 +51,8 @@ class PushTASEP(Exclusion):
 
     - ``shape`` -- the labels of the particles, positive integers in any order, or a dictionary of their numbers
     - ``n`` -- the number of sites
-    - ``t`` -- a rational number that is not negative, or a symbolic one; sampling needs it rational (default: 0)
-    - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
+    - ``t`` -- a rate that is not negative: exact, symbolic or a :doc:`float </decimals>` (default: 0)
+    - ``x`` -- a list of ``n`` positive numbers `x_j`, exact or floats (default: all 1)
 
     ALGORITHM: Paired queues are summed with the weights `x`. See :doc:`/routes`.
 

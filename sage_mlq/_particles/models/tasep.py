@@ -40,7 +40,7 @@ class TASEP(Exclusion):
 
     - ``shape`` -- the labels of the particles, in any order, or a dictionary from them to their numbers
     - ``n`` -- the number of sites
-    - ``rates`` -- if given, a dictionary of positive rational or symbolic rates. With a key for each label, that label
+    - ``rates`` -- if given, a dictionary of positive rates, exact or floats. With a key for each label, that label
       passes any smaller one at its rate, and weighted queues give the law. With a key ``(larger, smaller)`` for each
       pair of labels, 0 included, the law comes from the rate matrix
 

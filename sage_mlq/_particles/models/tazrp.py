@@ -39,8 +39,8 @@ class TAZRP(Process[tuple[Integer, ...]]):
 
     - ``shape`` -- the labels of the particles, positive integers in any order, or a dictionary of their numbers
     - ``n`` -- the number of sites
-    - ``x`` -- a list of ``n`` positive rational or symbolic numbers `x_j` (default: all 1)
-    - ``t`` -- a rational number that is not negative, or a symbolic one; sampling needs it rational (default: 0)
+    - ``x`` -- a list of ``n`` positive numbers `x_j`, exact or floats (default: all 1)
+    - ``t`` -- a rate that is not negative: exact, symbolic or a :doc:`float </decimals>` (default: 0)
 
     ALGORITHM: Bosonic queues are summed, and two species have a matrix product. See :doc:`/routes`.
 
