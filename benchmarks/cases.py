@@ -13,6 +13,7 @@ from functools import partial
 from math import prod
 from pathlib import Path
 
+import numpy
 import sage.all
 import symfn
 from sage.all import (
@@ -209,6 +210,49 @@ def sample(n):
     n = int(n)
     X = mlq.TASEP([label for label in range(10, 0, -1) for _ in range(n // 11)], n)
     each_of([X] * (3 * 10**6 // n), lambda X: X.random_state() and None)
+
+
+OPEN_RATES = 0.37, 0.71, 0.43, 0.13, 0.05
+
+
+def numpy_profile(n, t, alpha, beta, gamma, delta):
+    """The matrix product in machine floats, rescaled at each site. It has no error bound."""
+    powers = t ** numpy.arange(n + 1)
+    rest = 1 - t - alpha + gamma
+    lower, same, upper = 1 - powers, 2 + powers * rest / alpha, 1 + powers * gamma / alpha
+    vectors = [numpy.ones(1)]
+    for k in range(1, n):
+        vector, later = vectors[-1], numpy.zeros(k + 1)
+        later[:-1] = vector * same[:k]
+        later[1:] += vector * upper[:k]
+        later[:-2] += vector[1:] * lower[1:k]
+        vectors.append(later / later.max())
+    end = [0, 1]
+    for power in powers[:n]:
+        terms = (alpha * (1 - t - beta + delta) + delta * power * rest) * end[-1] + alpha * delta * (1 - power) * end[
+            -2
+        ]
+        end.append(terms / (alpha * beta - gamma * delta * power))
+    form = numpy.array(end[1:])
+    profile = []
+    for k in range(n, 0, -1):
+        earlier = form[:-1] * same[:k] + form[1:] * upper[:k]
+        earlier[1:] += form[:-2] * lower[1:k]
+        profile.append(vectors[k - 1] @ (form[:-1] + form[1:]) / (vectors[k - 1] @ earlier))
+        form = earlier / abs(earlier).max()
+    return profile
+
+
+def open_line(question, n, side):
+    n = int(n)
+    rates = [QQ(rate) for rate in OPEN_RATES] if side == "exact" else OPEN_RATES
+
+    def ask():
+        X = mlq.OpenASEP({1: n}, n, *rates)
+        return X.densities()[1] if question == "profile" else [X.current(1)]
+
+    values = clock(partial(numpy_profile, n, *rates) if side == "numpy" else ask)
+    return [f"{float(value):.6f}" for value in values]
 
 
 def parts(text):

@@ -2,7 +2,7 @@
 Measure each target beside its peer, and print the tables of doc/performance.rst.
 
 Name groups to run only those: formulas, general, bases, operators, engine, drop_in, cheap, nonsymmetric, queues,
-growth, particles, lines, samples, sweeps. The exit status is 1 if two answers differ or a target is missed.
+growth, particles, lines, decimals, samples, sweeps. The exit status is 1 if two answers differ or a target is missed.
 """
 
 import hashlib
@@ -98,7 +98,7 @@ def compare(name, peer_name, target, *case, peer="peer", kernel=False):
     ratio = theirs["seconds"] / ours["seconds"]
     inside = duration(run_once((*case, "kernel"))) if kernel else kernel_of(ours)
     goal = f"{target}×{check(name, ratio >= target)}" if target else "-"
-    show(name, peer_name, duration(ours), inside, duration(theirs), f"{ratio:.{1 if ratio < 100 else 0}f}×", goal)
+    show(name, peer_name, duration(ours), inside, duration(theirs), f"{ratio:.{(ratio < 100) + (ratio < 1)}f}×", goal)
     return ours, theirs
 
 
@@ -333,6 +333,44 @@ def lines():
             report(f"TAZRP({{2: 10, 1: 10}}, 40, t={t}).{question}", most_seconds=10)
 
 
+def decimals():
+    heading()
+    compare("open profile, 200 sites", "the exact route", 100, "open_line", "profile", 200, peer="exact")
+    compare("open current, 400 sites", "the exact route", 100, "open_line", "current", 400, peer="exact")
+    for n in (200, 1000):
+        compare(f"open profile, {n} sites", "NumPy, with no bound", None, "open_line", "profile", n, peer="numpy")
+    rates = "0.37, 0.71, 0.43, 0.13, 0.05"
+    profile = "OpenASEP({{1: 1000}}, 1000, {}).densities()".format
+    report(profile(rates), most_seconds=3)
+    grid = "for a in range(1, 21) for b in range(1, 21)"
+    report(f"[OpenASEP({{1: 100}}, 100, 0.37, a / 20, b / 20, 0.13, 0.05).densities() {grid}]", most_seconds=15)
+    report(f"OpenASEP({{1: 200}}, 200, {rates}).random_states(1000)", most_seconds=5)
+    # The shock line, t near 1 and above it, a pole of the usual product, and ends that push against a weak drift.
+    for hard in (
+        "0.37, 0.2, 0.2",
+        "0.999, 0.71, 0.43, 0.13, 0.05",
+        "2.5, 0.71, 0.43, 0.13, 0.05",
+        "2.5, 0.71, 0.43",
+        "0.5, 0.25, 0.25, 1, 1",
+        "0.99, 0.1, 0.1, 3, 5",
+    ):
+        report(profile(hard))
+    for n, zeros in ((200, 100), (1000, 10), (1000, 500)):
+        report(f"OpenASEP({{1: {n - zeros}}}, {n}, {rates}).densities()")
+    line = "X = InfiniteASEP(dict.fromkeys(range({0}), QQ((1, {0}))), 0.37)".format
+    for connected in (False, True):
+        report(f"[X.correlation(1, 1, 0, d, {connected}) for d in range(1, 1001)]", most_seconds=2, setup=line(3))
+    three = "joint_probability({0: 1, 500: 2, 1000: 3})"
+    report(f"X.n(digits=8).{three}", most_seconds=2, setup=line(4))
+    report(f"X.{three}", setup=line(4))
+    report("X.n(digits=4).joint_probability({0: 1, 33: 2, 66: 3, 100: 4})", most_seconds=10, setup=line(5))
+    report("ASEP({2: 66, 1: 66}, 200, 0.5).correlation(1, 2, 1, 50)", most_seconds=60)
+    for n in (200, 1000):
+        report(f"ASEP({{2: {n // 3}, 1: {n // 3}}}, {n}, 0.5).correlation(1, 1, 1, 50)")
+    report("TAZRP({1: 1000}, 100, t=0.37).current(1)")
+    report("X.densities()", setup="X = PushTASEP({1: 500}, 1000, 0.5, [0.1 + random() for _ in range(1000)])")
+
+
 def samples():
     print()
     for process in ("TAZRP({2: 500, 1: 500}, 1000, t=half)", "OpenTASEP({1: 3000}, 3000, third, third)"):
@@ -340,6 +378,10 @@ def samples():
         report(f"{process}.random_states(100)")
     report("TAZRP({2: 500, 1: 500}, 1000, range(1, 1001), half).random_state()", most_seconds=5)
     report("X.random_state()", setup="X = ASEP(range(1000), 1000, half)")
+    for array in (False, True):
+        report(f"X.random_state({array})", setup="import numpy; X = TASEP({2: 10**5, 1: 10**5}, 10**6)")
+    thin = "set_random_seed(3); X = InfiniteASEP({1: QQ((1, 10**6)), 2: QQ((1, 10**6)), 3: half})"
+    report("X.random_state(1)", most_seconds=1, setup=thin)
 
 
 def sweeps():
@@ -357,7 +399,8 @@ def sweeps():
 
 if __name__ == "__main__":
     polynomials = formulas, general, bases, operators, engine, drop_in, cheap, nonsymmetric
-    groups = {group.__name__: group for group in (*polynomials, queues, growth, particles, lines, samples, sweeps)}
+    processes = particles, lines, decimals, samples
+    groups = {group.__name__: group for group in (*polynomials, queues, growth, *processes, sweeps)}
     if not set(sys.argv[1:]) <= set(groups):
         sys.exit(__doc__)
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")

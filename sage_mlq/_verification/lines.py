@@ -7,9 +7,12 @@ from sage.combinat.partition import Partition
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from .._core.costs import preferring
 from .._core.partitions import arrangements
+from .._particles.models.asep import ASEP
 from .._particles.models.infinite_asep import InfiniteASEP
 from .._particles.models.open_asep import OpenASEP
+from .._particles.questions import Questions
 from .._particles.sums import windows
 from .._particles.sums.line_pair import TwoSpeciesLine
 from .judges import Case, Identity
@@ -82,9 +85,31 @@ def _open(shape: Partition) -> Iterator[Case]:
             yield from statistics(process)
 
 
+def _rounded(shape: Partition) -> Iterator[Case]:
+    """The routes in balls have recursions of their own. Each value must be right to a unit of its last place."""
+    n = sum(shape) + 3
+    t = QQ((len(shape) + 1, 4 + sum(shape) % 2))
+    site = 2 + max(shape, default=0)
+    line = InfiniteASEP({label: DENSITIES[label] for label in (1, 2, 3)}, t if 2 * t < 1 else 0)
+    questions: list[tuple[Questions, dict[int, int]]] = [
+        (OpenASEP({1: n - len(shape)}, n, t, QQ((2, 3)), 2, QQ((1, 5)), 3), {1: 1, site: -1}),
+        (OpenASEP({1: n - len(shape)}, n, t, QQ((1, 3)), QQ((1, 7))), {site: 1}),
+        (ASEP({2: len(shape) + 1, 1: 1 + n // 3}, n + 4, t), {1: 1, site: 2}),
+        (line, {1: 1, site: 2}),
+        (line, {0: 1, 1: 2, min(site, 4): 3}),
+    ]
+    for process, event in questions:
+        with preferring("profile in balls", "matrix product in balls", "two sites in balls", "columns in balls"):
+            rounded = process.numerical_approx(24).joint_probability(event)
+        exact = process.joint_probability(event)
+        is_near = abs(rounded.exact_rational() - exact) < rounded.ulp().exact_rational()
+        yield f"{process}: the sites {event}, to 24 bits", exact if is_near else rounded, exact
+
+
 IDENTITIES = [
     Identity("windows on the infinite line", "(the balance equations)", _balance_of_windows),
     Identity("windows agree with longer ones", "(their marginals)", _marginals),
     Identity("two species on the infinite line", "(the general rule)", _two_species),
     Identity("open ASEP", BALANCE, _open),
+    Identity("answers in floats", "(the exact routes)", _rounded),
 ]

@@ -210,9 +210,11 @@ OBJECTS = {
     "TwistedBosonicMultilineQueues": ["[1, 2], N", "[1, N], 2"],
     "SuperMultilineQueues": ["[2, 1], N, [N]", "[N, 1], 2, [1]"],
     **dict.fromkeys(["TASEP", "TAZRP", "PushTASEP", "OpenTASEP"], [*LONG_OR_TALL, "{1: N - 1}, N"]),
-    **dict.fromkeys(["ASEP", "OpenASEP"], [f"{system}, half" for system in (*LONG_OR_TALL, "{1: N - 1}, N")]),
+    **dict.fromkeys(
+        ["ASEP", "OpenASEP"], [f"{system}, {t}" for system in (*LONG_OR_TALL, "{1: N - 1}, N") for t in ("half", 0.3)]
+    ),
     "InterpolationPushTASEP": ["[N, 1], 3, half, [5, 7, 9]"],
-    "InfiniteASEP": ["{1: half, N: half / 2}, half"],
+    "InfiniteASEP": ["{1: half, N: half / 2}, half", "{1: 0.2, 2: 0.3, N: 0.1}, 0.3"],
 }
 NOT_MADE_BY_USERS = "Picture VerificationReport words.Bracketing CheckpointError SweepError TooLargeError".split()
 
@@ -242,6 +244,8 @@ SPECIAL = {
     "from_crystal": "X.to_crystal()",
     **dict.fromkeys(["to_highest_weight", "to_lowest_weight"], "[1]"),
     "plot_correlation_by_distance": "1, 1, range(1, N)",
+    "numerical_approx": "N",
+    "n": "digits=N",
     "joint_probability": "{1: 1, N - 1: 1}",
     "TAZRP.joint_probability": "{1: [1], N - 1: [1]}",
     "InfiniteASEP.plot_state": "N",

@@ -4,9 +4,10 @@ import pytest
 from helpers import printed
 from sage.all import ZZ, SymmetricFunctions
 
-from sage_mlq import MultilineQueues, nabla
+from sage_mlq import ASEP, InfiniteASEP, MultilineQueues, OpenASEP, nabla
 from sage_mlq._core import progress
 from sage_mlq._engine import grids
+from sage_mlq._particles.sums import columns, line_pair, open_product, ring_pair
 
 s = SymmetricFunctions(ZZ).schur()
 
@@ -24,6 +25,24 @@ def test_a_long_call_shows_progress_only_to_one_who_watches(is_terminal, monkeyp
     nabla(s[3, 2])
     out, err = capsys.readouterr()
     assert not out and ("100%" in err if is_terminal else not err)
+
+
+@pytest.mark.parametrize(
+    "module, call",
+    [
+        (open_product, lambda: OpenASEP({1: 60}, 60, 0.3).densities()),
+        (ring_pair, lambda: ASEP({2: 15, 1: 15}, 45, 0.3).correlation(1, 2, 1, 20)),
+        (line_pair, lambda: InfiniteASEP({1: 0.3, 2: 0.3}, 0.3).correlation(1, 1, 0, 200)),
+        (columns, lambda: InfiniteASEP({1: 0.3, 2: 0.3, 3: 0.3}, 0.3).n(9).joint_probability({0: 1, 20: 2, 40: 3})),
+    ],
+)
+def test_a_long_route_in_balls_shows_its_progress(module, call, monkeypatch, capsys):
+    make_each_run_long(monkeypatch)
+    call()
+    assert not capsys.readouterr().err
+    monkeypatch.setattr(module, "LONG", 0)
+    call()
+    assert "100%" in capsys.readouterr().err
 
 
 def test_one_option_hides_every_bar(monkeypatch, capsys):

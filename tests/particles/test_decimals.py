@@ -4,12 +4,13 @@ from functools import partial
 from random import Random
 
 import pytest
-from sage.all import QQ, RDF, RealField
+from sage.all import QQ, RealField
 
 import sage_mlq as mlq
 from sage_mlq._core.costs import preferring
 from sage_mlq._particles.solvers import exclusion_ring, infinite_line, open_line, ring
 
+HALF, THIRD = QQ((1, 2)), QQ((1, 3))
 PRECISIONS = (5, 24, 53, 90, 250)
 
 
@@ -28,10 +29,8 @@ def check_rounded(found, exact, floats):
     assert [entry[:-1] for entry in found] == [entry[:-1] for entry in exact]
     for (*key, rounded), (*_, value) in zip(found, exact):
         assert rounded.parent() is floats, key
-        error = abs(RealField(floats.precision())(rounded).exact_rational() - value)
-        assert (
-            error < QQ(rounded.ulp().exact_rational() if floats is not RDF else rounded.ulp()) if value else not error
-        )
+        error = abs(rounded.exact_rational() - value)
+        assert error < rounded.ulp().exact_rational() if value else not error, key
 
 
 def rate(rng, special=()):
@@ -177,3 +176,23 @@ def test_the_columns_with_more_species(species, precisions):
             event = dict(zip(sorted(rng.sample(range(-3, 3), species)), labels))
             taken |= check_questions(X, [("joint_probability", event)], rng, ["columns in balls"], precisions)
     assert taken >= named(infinite_line.ROUTES, "columns in balls")
+
+
+@pytest.mark.parametrize(
+    "X, questions",
+    [
+        (mlq.OpenASEP({1: 60}, 60, QQ((99, 100)), 1, 1, 1, QQ((5, 4))), [("densities",), ("current", 1)]),
+        (mlq.OpenASEP({1: 50}, 50, 10, 1, 2), [("densities",), ("current", 1), ("correlation", 1, 1, 2, 49, True)]),
+        (mlq.OpenASEP({1: 40}, 45, QQ((1, 3)), QQ((1, 10**9)), 1), [("densities",), ("correlations", 3, 40, True)]),
+        (mlq.OpenASEP({2: 20, 1: 20}, 45, HALF, 2, 3, 1, 1), [("densities",), ("current", 1), ("current", -2)]),
+        (mlq.ASEP({2: 6, 1: 25}, 36, THIRD), [("correlations", 1, site, True) for site in (3, 18, 33)]),
+        (mlq.ASEP({2: 12, 1: 1}, 36, 3), [("correlations", 1, 12)]),
+        (mlq.TAZRP({1: 60}, 7, range(1, 8), THIRD), [("densities",), ("current", 1), ("occupation_distribution", 1)]),
+        (mlq.PushTASEP({1: 30}, 40, HALF, [2**k for k in range(40)]), [("densities",), ("correlations", 1, 40, True)]),
+        (mlq.InfiniteASEP({1: QQ((9, 10)), 2: QQ((1, 20))}, THIRD), [("correlations", 0, 60, c) for c in (0, 1)]),
+    ],
+    ids=str,
+)
+def test_larger_systems_whose_sums_cancel(X, questions):
+    taken = check_questions(X, questions, Random(0), ["two sites in balls"], precisions=(10, 53, 200))
+    assert any(route.name.endswith("in balls") for route in taken)

@@ -12,6 +12,7 @@ from collections import Counter
 from math import comb, prod
 
 import model
+from exercise_enclosures import broken_enclosures, enclosures, long_wait
 from exercise_engine import (
     PRIMES,
     exercise_branching,
@@ -340,6 +341,7 @@ def interrupts():
         lambda: unpairing.climb(range(30, 0, -1), 30, 2**900, 10**12),
         lambda: keys.Demazure(9, 10**12).expand({tuple(range(0, 27, 3)): 1}, False),
         lambda: infinite_sample([(10**9 - k, 10**9 + 1) for k in range(3000)], 1, 2, 10**4),
+        long_wait,
         lambda: sums.Tally([1] * 12, 12, FERMIONIC, False),
         lambda: brackets.collapse(tall, FERMIONIC),
         lambda: exclusion.push_law({(1,) + (0,) * 39: 1}, 40, 20, 1),
@@ -358,6 +360,8 @@ if __name__ == "__main__":
         boundaries,
         random_sizes,
         broken_contracts,
+        enclosures,
+        broken_enclosures,
         held_signals,
         exercise_threads,
         *[interrupts] * (sys.argv[1] == "sanitized"),
