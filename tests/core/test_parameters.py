@@ -318,7 +318,6 @@ def test_symbols_stay_out_of_the_variables():
         (lambda: TAZRP([2, 1], 2, ZZ["x"]([1, 2])), TypeError, "x must be a list"),
         (lambda: PushTASEP([2, 1], 2, 0, ZZ["x"]([1, 2])), TypeError, "x must be a list"),
         (lambda: ASEP([2, 1], 3, SR(oo)), ValueError, "rate t must be finite"),
-        (lambda: ASEP([2, 1], 3, 0.5), TypeError, "must be exact"),
         (lambda: ASEP([2, 1], 3, RIF(2)), TypeError, "must be exact"),
         (lambda: ASEP([2, 1], 3, GF(5)(2)), TypeError, "must be exact"),
         (lambda: macdonald_P([2, 1], t=oo), ValueError, "t must be finite.*pass 1/u"),

@@ -134,6 +134,22 @@ def test_each_route_of_the_line(name):
     assert taken >= {route for route in infinite_line.ROUTES if route.name == name}
 
 
+@pytest.mark.parametrize("t", [0, THIRD, 3])
+def test_independent_sites_against_the_boxes(t):
+    densities = {0: QQ((1, 6)), 1: QQ((1, 5)), 2: QQ((2, 15)), 3: HALF}
+    sets = [{0}, {1}, {2}, {3}, {0, 1}, {1, 2}, {0, 3}, {1, 3}]
+    independent = 0
+    for chosen in product(sets, repeat=3):
+        event = dict(zip((0, 2, 3), chosen))
+        with preferring() as taken:
+            value = InfiniteASEP(densities, t).joint_probability(event)
+        if {route.name for route in taken} == {"independent sites"}:
+            independent += 1
+            with preferring("box by box"):
+                assert InfiniteASEP(densities, t).joint_probability(event) == value
+    assert 30 < independent < 100
+
+
 @pytest.mark.parametrize("t", [0, QQ((2, 7)), 3, T])
 def test_the_closed_form_for_neighbours_against_the_matrix_product(t):
     for n, twos, ones in (3, 1, 1), (9, 1, 7), (9, 7, 1), (12, 3, 4), (14, 6, 2):

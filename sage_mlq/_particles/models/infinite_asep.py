@@ -16,6 +16,7 @@ from ..._core.input.maps import into
 from ..._core.input.signs import sign_of
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
+from ..._core.progress import counted
 from ..._core.types import PartsLike, Scalar
 from ..._queues.pictures import layout, windows
 from ..._queues.pictures.picture import Picture
@@ -253,9 +254,10 @@ class InfiniteASEP(Questions):
         number = checks.integer(count, "the number of samples", 0)
         sites = checks.integer(length, "the length", 0)
         refuse_above("max_list", number * max(1, sites), "sites in all samples", "Draw them in batches")
+        rounds = counted(range(number), number * sites > 10**6)
         if checks.flag(array, "array"):
-            return arrays.stacked(number, [sites], (self._random_array(sites) for _ in range(number)))
-        return [self._solver.random_rows(sites, False)[0] for _ in range(number)]
+            return arrays.stacked(number, [sites], (self._random_array(sites) for _ in rounds))
+        return [self._solver.random_rows(sites, False)[0] for _ in rounds]
 
     @interruptible
     def random_queue(self, length: SupportsIndex) -> tuple[Window, ...]:

@@ -23,6 +23,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..._core.costs import PYTHON, Cost, Route, answer, cheapest
+from ..._core.progress import counted
 from ..._core.types import Parts
 from ..system import State
 from .solver import Allowed, LocalSolver
@@ -127,7 +128,8 @@ class ByEvents(LocalSolver):
             self.remembered.clear()
         found = {event: self.remembered[event] for event in events if event in self.remembered}
         found[()] = self.beside_balls(self.field.one())
-        for question in self.questions(events):
+        questions = self.questions(events)
+        for question in counted(questions, len(questions) > 10):
             values = dict(zip(question.events, map(self.beside_balls, answer(self.routes, question, self.advice))))
             found.update(values)
             if question.are_thresholds:

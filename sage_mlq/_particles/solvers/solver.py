@@ -13,6 +13,7 @@ from sage.structure.element import RingElement
 
 from ..._core.input.parameters import rational_value
 from ..._core.polynomials import bulk
+from ..._core.progress import counted
 from ..._core.types import Parts
 from ..precision import Precision
 from ..sums.sampling import Urn
@@ -56,7 +57,7 @@ class LocalSolver:
         raise NotImplementedError
 
     def profile(self, label: int, sites: range) -> list[RingElement]:
-        return [self.density(label, site) for site in sites]
+        return [self.density(label, site) for site in counted(sites, len(sites) > 50)]
 
     def correlations(self, pairs: Sequence[tuple[int, int]], i: int, j: int) -> list[RingElement]:
         """Return the correlation of each of these pairs of labels, which are one or all."""

@@ -43,10 +43,16 @@ class TwoSpeciesLine:
         whole = power[0]
         staying = whole * (self.both * (2 in allowed) + self.neither * (0 in allowed))
         passing = self.below * (1 in allowed) + self.above * (0 in allowed)
+        rests = [whole - own for own in power]
+        # The labels 2 and 1 raise j with the weights 1 and -t^j. In balls their sum must be exactly 0 at j = 0.
+        if 1 in allowed:
+            rising = rests if 2 in allowed else [-own for own in power]
+        else:
+            rising = [whole] * size if 2 in allowed else []
         return self.bands.band(
-            [self.above * (whole - own) for own in power] if 0 in allowed else [],
+            [self.above * rest for rest in rests] if 0 in allowed else [],
             [staying + passing * own for own in power],
-            [self.below * (whole * (2 in allowed) - own * (1 in allowed)) for own in power],
+            [self.below * weight for weight in rising],
         )
 
     def means(self, size: int) -> list[RingElement]:

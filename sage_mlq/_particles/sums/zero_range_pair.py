@@ -18,7 +18,8 @@ from typing import NamedTuple
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-from ..._core.costs import PYTHON, Cost
+from ..._core.costs import LONG, PYTHON, Cost
+from ..._core.progress import counted
 from ..._core.types import Parts
 from ..ball_rates import BallRates
 from ..rates import Rates, nonzero_total
@@ -107,7 +108,7 @@ class ZeroRangePair:
         g = self.rows(sites).padded_list(self.most + 2)
         found = Words()
         earlier = Words()
-        for k in range(self.most + 1):
+        for k in counted(range(self.most + 1), self.cost().steps > LONG):
             for pairs in range(min(self.twos, (self.most - k) // 2) + 1):
                 schur = g[k + pairs] * g[pairs] - (g[k + pairs + 1] * g[pairs - 1] if pairs else 0)
                 for (d, e), value in words.items() if schur else ():
