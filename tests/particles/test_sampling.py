@@ -107,10 +107,10 @@ def test_an_open_sample_does_not_depend_on_the_first_precision(monkeypatch):
     found = []
     for first in (open_samples.FIRST_BITS, 1000):
         monkeypatch.setattr(open_samples, "FIRST_BITS", first)
-        X = OpenASEP({1: 700}, 700, 0.985, 0.1, 0.1, 3, 5)
+        X = OpenASEP({1: 500}, 500, 0.98, 0.1, 0.1, 3, 5)
         with seed(1):
             found.append(X.random_state())
-        assert X._solver.sampler.bits > 64
+        assert X._exact._solver.sampler.bits > 64
     assert found[0] == found[1]
 
 
