@@ -160,6 +160,13 @@ def test_every_numerical_route(name, routes, make, n, most_sites):
     assert taken >= named(routes, name)
 
 
+@pytest.mark.parametrize("t", [THIRD, 3])
+def test_an_open_line_in_equilibrium(t):
+    X = mlq.OpenASEP({1: 6}, 6, t, 2, 5, 3, 10 / (3 * QQ(t) ** 5))
+    rng = Random(6)
+    assert named(OPEN_ROUTES, "independent sites") <= check_questions(X, about_sites(X, rng, 6), rng)
+
+
 def test_no_numerical_route_is_left_out():
     lists = OPEN_ROUTES, exclusion_ring.ROUTES, ring.NUMBER_ROUTES, infinite_line.ROUTES
     numerical = {route for routes in lists for route in routes if route.name.endswith("in balls")}

@@ -41,6 +41,7 @@ from sage_mlq import (
     TooLargeError,
 )
 from sage_mlq._core.costs import preferring
+from sage_mlq._particles.solvers.open_line import OpenLine
 from sage_mlq._particles.sums.bands import plain
 
 RATES = 0.37, 0.71, 0.43, 0.13, 0.05
@@ -135,6 +136,8 @@ def test_known_zeros_need_no_exact_route():
     MultilineQueues.options.max_sum = 10**9
     assert OpenASEP({1: 1000}, 1000, 0.5, 2.0**-500, 2.0**-499, 1, 1).current(1) == 0
     assert OpenASEP({1: 990}, 1000, 1.0, 2, 3, 6, 1).current(-1) == 0
+    for rates in (0.3, 0.14, 0.56), (0, 0.3, 0.7), (1.0, 2, 3, 1, 6), (0.5, 2.0**-500, 2.0**-499, 1, 1):
+        assert set(OpenASEP({1: 1000}, 1000, *rates).correlations(10, 500, connected=True).values()) == {0}
     for t in (0, 0.37, 2.5):
         table = InfiniteASEP({1: 0.2, 2: 0.3, 3: 0.1}, t).correlations(0, 500 if t < 1 else -500, connected=True)
         assert all((value == 0) == (a > b or a == 3 or b == 0) for (a, b), value in table.items())
@@ -143,8 +146,9 @@ def test_known_zeros_need_no_exact_route():
     assert (0, 0) not in OpenASEP({1: 199}, 200, *RATES).marginal([1, 100])
 
 
-def test_another_zero_is_decided_exactly_or_refused():
-    """At these rates the sites are independent."""
+def test_another_zero_is_decided_exactly_or_refused(monkeypatch):
+    """At these rates the sites are independent, which only the route that is left out here knows."""
+    monkeypatch.setattr(OpenLine, "independent_odds", None)
     assert set(OpenASEP({1: 50}, 50, 0.5, 0.2, 0.3).correlations(3, 40, connected=True).values()) == {0}
     t = QQ((123456, 1000003))
     X = OpenASEP({1: 120}, 120, t, (1 - t) / 5, 4 * (1 - t) / 5)

@@ -64,6 +64,12 @@ FINITE = {
             open_ends(shape, n, *rates)
             for shape, n in (([1, 1], 4), ([4] * 3, 3), ([2, 1], 3), ([3, 1, 1], 3))
             for rates in ((0, 1, 1), (0, HALF, 3), (THIRD, 2, HALF, 1, 5), (1, 2, 3, HALF, 0))
+        ]
+        + [
+            # Here the signs are independent, unless there is a zero.
+            open_ends(shape, 3, *rates)
+            for shape in ([1, 1, 1], [2, 1, 1], [1, 1])
+            for rates in ((0, THIRD, 2 * THIRD), (THIRD, HALF, 31 * HALF, 1, 5), (1, 2, 3, 1, 6))
         ],
     ),
 }

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
+from itertools import starmap
+from math import prod
 from typing import cast
 
 from sage.structure.element import RingElement
@@ -62,6 +64,15 @@ class OpenEvents(Events["OpenLine"]):
     def by_densities(self, source: OneWay | OpenProduct) -> Chances:
         return [sum(source.density(a, site) for site, own in event.items() for a in own) for event in self.letters()]
 
+    def by_independent_sites(self) -> Chances:
+        first, ratio = cast(tuple[RingElement, RingElement], self.solver.independent_odds)
+
+        def share(site: int, classes: frozenset[int]) -> RingElement:
+            odds = first * ratio ** (site - 1)
+            return sum(odds**k for k in classes) / (1 + odds)
+
+        return [prod(starmap(share, allowed.items())) for allowed in self.allowed]
+
     def cost_of_law(self) -> Cost:
         merged = self.merged
         steps, words = Cost() if "stored_law" in vars(merged) else cheapest(LAW_ROUTES, merged)[1]
@@ -74,6 +85,12 @@ class OpenEvents(Events["OpenLine"]):
 
 
 ROUTES: list[Route[OpenEvents, Chances]] = [
+    Route(
+        "independent sites",
+        lambda q: len(q.cuts) == 1 and q.solver.independent_odds is not None,
+        lambda q: Cost(),
+        OpenEvents.by_independent_sites,
+    ),
     Route(
         "closed form",
         lambda q: q.is_density and q.solver.rates.is_one_way(),
@@ -144,6 +161,20 @@ class OpenLine(ByEvents, Solver):
     def profile(self, label: int, sites: range) -> Chances:
         bounds = self.bounds_of([label])
         return self.chances([((site, bounds),) if bounds != (0,) else () for site in sites])
+
+    @cached_property
+    def independent_odds(self) -> tuple[RingElement, RingElement] | None:
+        """
+        If a line without zeros has independent signs, return the odds of a 1 at site 1, and their ratio along a bond.
+
+        That is so if one density carries the same current at both ends and between them, and in equilibrium.
+        """
+        t, alpha, beta, gamma, delta = map(self.field, self.rates)
+        entering, leaving = alpha + delta, beta + gamma
+        is_flat = (entering + leaving) * (alpha * beta - gamma * delta) == (1 - t) * entering * leaving
+        if is_flat and leaving and entering + leaving:
+            return entering / leaving, self.field.one()
+        return (delta / beta, t) if self.is_reversible() else None
 
     def is_reversible(self) -> bool:
         """With one size, all moves balance if a particle gains nothing by going once round. Balls cannot see that 0."""
