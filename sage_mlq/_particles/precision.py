@@ -26,7 +26,7 @@ class Precision:
         self.words = max(2, -(-(bits + SPARE_BITS) // 64))
         self.field = RealBallField(64 * self.words)
         # The cost of one sum or product of balls.
-        self.steps = 3 * PYTHON + min(self.words, 100) * self.words
+        self.steps = 3 * PYTHON + min(self.words, 100) * self.words // 4
 
     def ball(self, value: RingElement) -> RealBall:
         """Enclose an exact value."""

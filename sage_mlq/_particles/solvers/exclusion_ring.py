@@ -21,7 +21,7 @@ from ..._queues.rows.ranking.products import binomial
 from ..precision import Precision
 from ..rates import Rates
 from ..sums import tasep_law
-from ..sums.ring_pair import RingPair
+from ..sums.ring_pair import RingPair, cheaper_side
 from ..sums.row_by_row import RowByRow
 from ..sums.sampling import generator
 from ..sums.site_by_site import SiteBySite
@@ -126,9 +126,8 @@ class RingEvents(Events["ExclusionRing"]):
     def two_species_in_balls(self) -> TwoSpecies:
         return TwoSpecies(self.numbers[2], self.numbers[1], self.solver.ball_rates)
 
-    @cached_property
-    def pair(self) -> RingPair:
-        return RingPair(self.numbers, self.rates.t, cast(Precision, self.precision))
+    def pair(self, allowed: Classes) -> RingPair:
+        return cheaper_side(self.numbers, self.rates.t, self.gap(allowed), cast(Precision, self.precision))
 
     @cached_property
     def site_by_site(self) -> SiteBySite:
@@ -205,8 +204,8 @@ ROUTES: list[Route[RingEvents, Chances]] = [
     Route(
         "two sites in balls",
         lambda q: q.precision is not None and q.is_pair and bool(q.rates.a),
-        _sum(lambda q, allowed: q.pair.cost(q.gap(allowed))),
-        _each(lambda q, allowed: q.pair.chance(q.gap(allowed))),
+        _sum(lambda q, allowed: q.pair(allowed).cost()),
+        _each(lambda q, allowed: q.pair(allowed).chance()),
     ),
     Route(
         "last row",

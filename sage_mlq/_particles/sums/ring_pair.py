@@ -27,25 +27,26 @@ from ..._core.types import Parts
 from ..precision import Precision
 from .bands import Vector, bands_at
 
+MOST_LOST_BITS = 1 << 17
+
 
 class RingPair:
-    """The ring with these numbers of the labels 0, 1 and 2, none of which is 0. The rate t is neither 0 nor 1."""
+    """
+    Two sites, with ``stretch`` sites between them on the way from the first rightwards to the second.
 
-    def __init__(self, numbers: Parts, t: RingElement, precision: Precision) -> None:
+    The ring has these numbers of the labels 0, 1 and 2, none of which is 0. The rate t is neither 0 nor 1.
+    """
+
+    def __init__(self, numbers: Parts, t: RingElement, stretch: int, precision: Precision) -> None:
         self.holes, self.ones, self.twos = numbers
         self.n = sum(numbers)
+        self.t = t
+        self.stretch = stretch
+        self.precision = precision
         self.bands = bands_at(precision)
-        # For t > 1 the terms would cancel, and the mirror image with 1/t has the same law.
-        rate = precision.ball(t)
-        self.is_mirrored = bool(rate > 1)
-        self.t = ~rate if self.is_mirrored else rate
 
-    def _stretch(self, gap: int) -> int:
-        """Count the sites from the hole rightwards to the label 2, if ``gap`` counts those from the 2 to the hole."""
-        return gap if self.is_mirrored else self.n - 2 - gap
-
-    def cost(self, gap: int) -> Cost:
-        stretch = self._stretch(gap)
+    def cost(self) -> Cost:
+        stretch = self.stretch
         length = min(self.ones, stretch) + stretch + 6
         steps = (stretch + 1) ** 2 * (200 * PYTHON + 6 * length * self.bands.steps) // 2
         return Cost(steps + 200 * PYTHON * (stretch + 1) * length, 4 * (stretch + 2) * length * self.bands.words)
@@ -54,15 +55,15 @@ class RingPair:
         above, first, second = (self.bands.field(size + 1).gamma() for size in (n, k, n - k))
         return above / (first * second)
 
-    def _closings(self, stretch: int, places: range) -> list[Vector]:
+    def _closings(self, places: range) -> list[Vector]:
         """
         For each m, count the ways to end at each s if m sites of the stretch take the term 1.
 
         The other stretch is a walk in the plane. One coordinate is s, and the other is the excess of the 2s over the
         holes among the sites with the term 1. Turned by 45 degrees, it is two independent walks.
         """
+        bands, stretch = self.bands, self.stretch
         other = self.n - 2 - stretch
-        bands = self.bands
         excess = self.twos - self.holes
 
         @cache
@@ -78,9 +79,9 @@ class RingPair:
             found.append(sums[len(sums) // 2])
         return found
 
-    def _both_letters(self, stretch: int) -> RealBall:
+    def _both_letters(self) -> RealBall:
         """Return the weight of the terms in which both sites take their letter."""
-        bands, t = self.bands, self.t
+        bands, stretch, t = self.bands, self.stretch, self.precision.ball(self.t)
         # The place of j = 0. A walk is symmetric about s = 0, and from a later first place no error gets this far.
         r = min(self.ones, stretch + 2)
         length = r + stretch + 3
@@ -91,11 +92,11 @@ class RingPair:
         walking = bands.band([1] * length, [], [2] + [1] * (length - 1))
         shares = [(1 - power) / (1 - power * t**self.ones) for power in powers]
         closing = bands.band([0] * r + shares, [], [0] * r + [1 - share for share in shares])
-        closings = self._closings(stretch, range(self.ones - r, self.ones - r + length))
+        closings = self._closings(range(self.ones - r, self.ones - r + length))
         # For each p, what stands after W^p once the e has passed ``letters`` of the W.
         carried = [bands.vector([0] * (r + 1) + [1])]
         total = bands.field.zero()
-        for letters in counted(range(stretch + 1), self.cost(self._stretch(stretch)).steps > LONG, 3):
+        for letters in counted(range(stretch + 1), self.cost().steps > LONG, 3):
             ends = closings[stretch - letters]
             ways = bands.field(comb(stretch, letters))
             for p, vector in enumerate(carried):
@@ -107,11 +108,26 @@ class RingPair:
             carried = [stepped[0], *map(bands.plus, stepped[1:], stayed), stayed[-1]]
         return total
 
-    def chance(self, gap: int) -> RealBall:
-        """Return the probability of the label 2 at one site, and of any particle ``gap`` + 1 sites to its right."""
+    def chance(self) -> RealBall:
+        """Return the probability that the first site has any particle, and the second has the label 2."""
         n, twos, holes = self.n, self.twos, self.holes
         states = self._binomial(n, twos) * self._binomial(n, holes)
         # The terms in which a site takes its 1 are densities on a shorter ring. Those in which both do count twice.
         with_one = QQ((twos * holes * (2 * n - twos - holes), n * n * (n - 1)))
         with_both = QQ((twos * (n - twos) * holes * (n - holes), (n * (n - 1)) ** 2))
-        return QQ((twos, n)) - with_one + with_both - self._both_letters(self._stretch(gap)) / states
+        return QQ((twos, n)) - with_one + with_both - self._both_letters() / states
+
+
+def cheaper_side(numbers: Parts, t: RingElement, gap: int, precision: Precision) -> RingPair:
+    """
+    Set up the label 2 at one site, and any particle ``gap`` + 1 sites to its right.
+
+    The mirror image with 1/t has the same law, and passes the other side of the ring. On the side whose rate is above 1
+    the terms cancel, so that one needs more bits, and is cheaper only if it is short.
+    """
+    sides = []
+    for rate, stretch in (t, sum(numbers) - 2 - gap), (1 / t, gap):
+        lost = int(max(0.0, float(precision.ball(rate).log(2).mid())) * comb(stretch + 1, 2))
+        if lost <= MOST_LOST_BITS:
+            sides.append(RingPair(numbers, rate, stretch, Precision(precision.bits + lost, precision.meaning)))
+    return min(sides, key=RingPair.cost)
