@@ -20,10 +20,14 @@ MAPS = ("cmap", "vmin", "vmax", "norm", *COLOR_BARS)
 ENTRIES = ("legend_label", "legend_color")
 
 
+def logarithmic_axes(scale: Any) -> str:
+    name = scale[0] if isinstance(scale, (list, tuple)) else scale
+    return {"semilogx": "x", "semilogy": "y", "loglog": "xy"}.get(name, "")
+
+
 def _pad_logarithmic_axes(plot: Graphics, scale: Any) -> None:
     """Sage adds a tenth to the end values, which is no margin at all on an axis of many decades."""
-    name = scale[0] if isinstance(scale, (list, tuple)) else scale
-    for axis in {"semilogx": "x", "semilogy": "y", "loglog": "xy"}.get(name, ""):
+    for axis in logarithmic_axes(scale):
         values = [value for part in plot for value in getattr(part, f"{axis}data", ()) if value > 0]
         if values:
             margin = max(1.1, max(values) ** 0.03 / min(values) ** 0.03)

@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from math import isqrt
 from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 from sage.plot.graphics import Graphics
 from sage.plot.line import Line, line2d
 from sage.plot.primitive import GraphicPrimitive
+from sage.rings.real_mpfr import RealField, RealNumber
 from sage.structure.element import RingElement
 
 from .._core.input.layers import number_in
 from .._core.input.signs import algebraic_value
 from .._core.types import Site
 from .._queues.pictures.scenes import PAPER
-from .plot_options import AREAS, COLOR_BARS, LINES, POINTS, Options
+from .plot_options import AREAS, COLOR_BARS, LINES, POINTS, Options, logarithmic_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,18 +24,38 @@ if TYPE_CHECKING:
 MOST_NAMED_LABELS = 12
 MOST_NAMED_STATES = 40
 MOST_PLOTTED_STATES = 5000
+# Matplotlib takes a range of values that is much smaller than this for an empty one.
+SMALLEST_DRAWN = 1e-250
+
+RR = RealField()
 
 Given = Mapping[str, object]
+
+
+def _real(value: RingElement) -> RealNumber:
+    with suppress(TypeError):
+        return RR(value)
+    number = number_in(value)
+    algebraic = None if number is None else algebraic_value(number)
+    if algebraic is None or not algebraic.imag().is_zero():
+        raise ValueError("a plot needs numbers as rates, not variables")
+    return RR(algebraic.real())
 
 
 def _plotted(value: RingElement) -> float:
     with suppress(TypeError):
         return float(value)
-    number = number_in(value)
-    algebraic = None if number is None else algebraic_value(number)
-    if algebraic is None or not algebraic.imag().is_zero():
-        raise ValueError("a plot needs numbers as rates, not variables")
-    return float(algebraic.real())
+    return float(_real(value))
+
+
+def _in_units(values: Sequence[RingElement]) -> tuple[list[float], str]:
+    """If all values are too small to draw, divide them by a power of 10. Also return the words that say so."""
+    floats = list(map(_plotted, values))
+    if max(map(abs, floats), default=0) > SMALLEST_DRAWN or not any(values):
+        return floats, ""
+    numbers = [_real(value) for value in values]
+    power = max(map(abs, numbers)).log10().floor()
+    return [float(number / RR(10) ** power) for number in numbers], f" / 1e{power}"
 
 
 class _Dots(GraphicPrimitive):
@@ -107,7 +129,7 @@ def _piles(state: Sequence[Sequence[int]], options: Options) -> Graphics:
         cells = [(i, h) for i, site in enumerate(state, 1) for h, other in enumerate(site[::-1], 1) if other == label]
         plot += point2d(cells, **options.style(POINTS, color=color, size=max(2, min(150, 6000 // len(state)))))
     plot.set_axes_range(0.5, len(state) + 0.5, 0.5, max([1, *map(len, state)]) + 0.5)
-    return options.finish(plot, axes_labels=["site", "height"])
+    return options.finish(plot, axes_labels=["site", "height"], ticks_integer=True)
 
 
 def state(sites: Sequence[Any], given: Given) -> Graphics:
@@ -134,7 +156,8 @@ def heat_map(
     from sage.plot.matrix_plot import matrix_plot
 
     options = Options(given)
-    values = [list(map(_plotted, row)) for row in table] or [[0.0]]
+    entries, unit = _in_units([value for row in table for value in row])
+    values = [entries[k * len(row) : (k + 1) * len(row)] for k, row in enumerate(table)] or [[0.0]]
     sizes = sorted(abs(value) for row in values for value in row)
     # The entries next to the diagonal may be many times as large as all others, which would then look alike.
     past_lines = [sizes[-k * len(labels) - 1] for k in (1, 2, 3)] if len(labels) > MOST_NAMED_LABELS else [0]
@@ -144,7 +167,7 @@ def heat_map(
     style["cmap"] = options.colormap("RdBu_r" if signed else "viridis")
     plot = matrix_plot(values, flip_y=False, **style)
     bar = plot[0]._options["colorbar_options"]
-    bar["label"] = "connected correlation" if signed else "correlation"
+    bar["label"] = ("connected correlation" if signed else "correlation") + unit
     if (style.get("vmax") or sizes[-1]) < sizes[-1]:
         bar["extend"] = "both" if signed else "max"
     places = list(range(0, len(labels), 1 + len(labels) // 12))
@@ -157,10 +180,15 @@ def heat_map(
 def by_distance(distances: Sequence[int], values: Sequence[RingElement], title: str, given: Given) -> Graphics:
     options = Options(given)
     style = options.style(LINES, color=options.colors([0])[0], thickness=1.5, marker="o", markersize=3)
-    plot = line2d(sorted(zip(distances, map(_plotted, values))), **style, **options.entry())
+    heights, unit = _in_units(values)
+    if "y" in logarithmic_axes(given.get("scale")) and any(value and not h for value, h in zip(values, heights)):
+        warn(
+            "values that are too small for a machine float are left out; plot the larger distances apart", stacklevel=3
+        )
+    plot = line2d(sorted(zip(distances, heights)), **style, **options.entry())
     for place, line in enumerate(plot):
         plot[place] = _MarkedLine(line.xdata, line.ydata, line.options())
-    return options.finish(plot, axes_labels=["distance", title])
+    return options.finish(plot, axes_labels=["distance", title + unit])
 
 
 def _name(sites: Sequence[Site]) -> str:

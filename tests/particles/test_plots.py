@@ -114,3 +114,15 @@ def test_a_logarithmic_axis_leaves_room_for_the_end_markers(tmp_path):
     assert curve(scale="semilogy").ymin() < X.correlation(1, 1, 0, 399, connected=True) / 5
     for plot in OpenTASEP([1], 40, 0.01).plot_densities, X.plot_densities:
         plot(scale="semilogy").save(str(tmp_path / "plot.png"))
+
+
+@pytest.mark.parametrize("t", [0.1, QQ((1, 10))])
+def test_values_that_are_too_small_for_a_machine_float(t):
+    X = InfiniteASEP({1: QQ((49, 50)), 2: QQ((1, 100))}, t)
+    plot = X.plot_correlations(0, 400, connected=True)
+    assert plot[0]._options["colorbar_options"]["label"] == "connected correlation / 1e-374"
+    assert round(plot[0].xy_data_array[1][1], 1) == 6.4
+    plot = X.plot_correlation_by_distance(1, 1, [400], connected=True)
+    assert round(plot[0].ydata[0], 1) == 6.4 and plot._extra_kwds["axes_labels"][1].endswith(" / 1e-374")
+    with pytest.warns(UserWarning, match="too small for a machine float"):
+        X.plot_correlation_by_distance(1, 1, [1, 400], connected=True, scale="semilogy")
