@@ -143,9 +143,12 @@ class Chain(Model, Generic[State]):
         entries = {}
         for state, i in place.items():
             if rates := self._transitions(state):
-                entries.update({(i, place[target]): self._answer(rate) for target, rate in rates.items()})
-                entries[i, i] = self._answer(-sum(rates.values()))
-        ring = self._field if self._rounding is None else self._rounding.ring
+                entries.update({(i, place[target]): self._meaning(rate) for target, rate in rates.items()})
+                entries[i, i] = self._meaning(-sum(rates.values()))
+        ring = self._field
+        if self._rounding is not None:
+            rounded, ring = self._rounding.together(list(entries.values()))
+            entries = dict(zip(entries, rounded))
         return matrix(ring, len(place), len(place), entries, sparse=True)
 
     @interruptible

@@ -212,9 +212,9 @@ class Rates:
 
     def require_rational(self) -> None:
         if not _is_rational(self.t):
-            raise ValueError(f"sampling needs a rational rate t, not {self.t}")
+            raise ValueError("sampling needs a rational rate t")
         if not self.has_rational_x:
-            raise ValueError(f"sampling needs rational rates, not x = {brief(self.x)}")
+            raise ValueError("sampling needs rational rates, and some x is not rational")
 
     def _skips(self, free: int) -> list[RingElement]:
         """Return the weight of skipping each number of the free balls, and last their sum."""

@@ -4,11 +4,13 @@ from collections.abc import Callable, Sequence
 from sys import float_info
 
 from sage.rings import abc
+from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBall
+from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField, RealNumber
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -18,7 +20,7 @@ from .._core.input.approximations import REAL_FLOATS, SymbolicFloats, approximat
 from .._core.input.layers import number_in
 from .._core.input.parameters import rational_value
 from .._core.input.signs import algebraic_value, sign_of
-from .._core.input.towers import mapped, numbers_of, rebuilt
+from .._core.input.towers import Map, mapped, numbers_of, rebuilt
 from .._core.options import TooLargeError
 
 # A ball that holds 0, and is this many bits narrower than the floats could show, is taken to need an exact answer.
@@ -43,6 +45,10 @@ def _has_real_numbers(field: Parent, rates: Sequence[RingElement]) -> bool:
     return generator.imag().is_zero()
 
 
+def _fits_a_double(number: RingElement) -> bool:
+    return all(float_info.min <= float(abs(part)) <= float_info.max for part in (number.real(), number.imag()) if part)
+
+
 class Rounding:
     """For a process whose exact ``rates`` lie in ``field``, and which is to answer in ``floats``."""
 
@@ -54,19 +60,13 @@ class Rounding:
         self.floats = ComplexField(self.bits) if isinstance(floats, REAL_FLOATS) and not is_real else floats
         self.nearest = RealField(self.bits)
         self.reals = floats if isinstance(floats, abc.RealField) else self.nearest
-        self.approximation = approximation_of(self.floats)
+        # A probability may be far too small for a machine float. These floats have the same digits and a wide exponent.
+        self.wide = {RDF: self.nearest, CDF: ComplexField(self.bits)}.get(self.floats, self.floats)
+        self.approximation = approximation_of(self.wide)
         self.symbolic = SymbolicFloats(SR)
         self.symbolic.bits.append(self.bits)
-        has_variables = field is SR and any(SR(rate).variables() for rate in rates)
-        # The parent of the answers.
-        self.ring = SR if has_variables else rebuilt(field, self.floats, self._number)
-
-    def _stored(self, number: RealNumber) -> RingElement:
-        """A probability may be far too small for a machine float. It then keeps its wide exponent."""
-        is_double = isinstance(self.floats, (abc.RealDoubleField, abc.ComplexDoubleField))
-        if is_double and number and not float_info.min <= float(abs(number)) <= float_info.max:
-            return number
-        return self.floats(number)
+        self.field = field
+        self.is_symbolic = field is SR and any(SR(rate).variables() for rate in rates)
 
     def _of_ball(self, ball: RealBall) -> RealNumber:
         if self.reals is not self.nearest:
@@ -76,22 +76,42 @@ class Rounding:
                 return lower
         return self.nearest(ball.mid())
 
-    def _number(self, value: RingElement) -> RingElement:
+    def _wide_number(self, value: RingElement) -> RingElement:
         if isinstance(value, RealBall):
-            return self._stored(self._of_ball(value))
+            return self.wide(self._of_ball(value))
         if (rational := rational_value(value)) is not None:
-            return self._stored(self.reals(rational))
+            return self.wide(self.reals(rational))
         if value.parent() is not SR:
             return self.approximation.rounded(algebraic_value(number_in(value)))
         found = self.symbolic.rounded(value)
-        return found if found.variables() else self.floats(found.pyobject())
+        return found if found.variables() else self.wide(found.pyobject())
+
+    def _number(self, value: RingElement) -> RingElement:
+        number = self._wide_number(value)
+        if self.floats is self.wide or number.parent() is SR:
+            return number
+        if not _fits_a_double(number):
+            raise FloatingPointError
+        return self.floats(number)
+
+    def _in_one_ring(self, values: Sequence[RingElement], ring: Parent) -> tuple[list[RingElement], Parent]:
+        def rounded(floats: Parent, number: Map) -> tuple[list[RingElement], Parent]:
+            target = rebuilt(ring, floats, number)
+            return [mapped(value, number, target) for value in values], target
+
+        try:
+            return rounded(self.floats, self._number)
+        except FloatingPointError:
+            return rounded(self.wide, self._wide_number)
 
     def __call__(self, value: RingElement) -> RingElement:
         """Round a narrow ball, an exact number, or each number in a polynomial or a fraction."""
-        ring = value.parent()
-        if numbers_of(ring) is ring:
-            return self._number(value)
-        return mapped(value, self._number, rebuilt(ring, self.floats, self._number))
+        return self._in_one_ring([value], value.parent())[0][0]
+
+    def together(self, values: Sequence[RingElement]) -> tuple[list[RingElement], Parent]:
+        """Round some elements of the field, and return them with a ring that holds them all."""
+        found, ring = self._in_one_ring(values, self.field)
+        return found, SR if self.is_symbolic else ring
 
     def _more_bits(self, balls: Sequence[RealBall], bits: int) -> int | None:
         """Guess the precision that these wide balls need, or return ``None`` for an exact answer."""

@@ -101,6 +101,25 @@ def test_a_value_outside_the_range_of_machine_floats_keeps_its_digits():
     assert TAZRP([1] * 3, 1, [2.0**500]).partition_function() == RR(2) ** 1500
 
 
+@pytest.mark.parametrize("x", [2.0**-600, 2.0**600, complex(0, 2.0**-600), 2.0**-356])
+@pytest.mark.parametrize("t", [T, QQ["t", "u"].gen(), 2])
+def test_so_does_a_coefficient(x, t):
+    wide = CC(x) if isinstance(x, complex) else RR(x)
+    found, expected = (PushTASEP([2, 1], 3, t, [y, y, 2 * y]).partition_function() for y in (x, wide))
+    assert found == expected != 0 and found.parent() is expected.parent()
+
+
+def test_so_does_an_entry_of_a_matrix():
+    found, exact = (PushTASEP([2, 1], 3, two**-600, [two**600] * 3).rate_matrix() for two in (2.0, QQ(2)))
+    assert found.base_ring() is RR and found.dict() == {place: RR(rate) for place, rate in exact.dict().items()}
+    assert PushTASEP([2, 1], 3, 0.5).rate_matrix().base_ring() is RDF
+
+
+def test_an_irrational_value_outside_that_range():
+    for root in (sqrt(2), AA(2).sqrt()):
+        assert TAZRP([1] * 3, 1, [root * 2**500], 0.0).partition_function() == RR(8).sqrt() * 2**1500
+
+
 def test_floats_beside_variables():
     exact = PushTASEP([2, 1], 3, T, [QQ((1, 2)), 1, 2]).probability([2, 1, 0])
     X = PushTASEP([2, 1], 3, T, [RR(0.5), 1, 2])
@@ -169,9 +188,26 @@ def test_the_correlations_at_all_distances_of_a_long_ring_count_the_particles():
     assert abs(total - QQ((20 * 20, 60))) < QQ(2) ** -75
 
 
-def test_densities_that_were_computed_in_floats():
-    assert InfiniteASEP({0: 1 - 0.7, 1: 0.7}).densities() == InfiniteASEP({1: 0.7}).densities() == {0: 0.3, 1: 0.7}
+@pytest.mark.parametrize("t", [0.3, 2.5])
+def test_near_sites_of_a_very_long_ring_are_like_those_of_the_line(t):
+    MultilineQueues.options.max_sum = 10**9
+    ring = ASEP({2: 30000, 1: 20000}, 10**5, t).correlations(1, 9)
+    line = InfiniteASEP({2: 0.3, 1: 0.2}, t).correlations(1, 9)
+    assert all(abs(ring[pair] - value) < 3e-5 for pair, value in line.items())
+
+
+@pytest.mark.parametrize(
+    "densities",
+    [{0: 1 - 0.7, 1: 0.7}, {1: 1 - 0.7, 2: 0.7}, {0: 1e-17, 1: 0.5, 2: 0.5}, {0: 1e-15, 1: 0.5, 2: 0.5 - 1e-15}],
+)
+def test_densities_that_miss_1_by_rounding_each_keep_their_digits(densities):
+    assert InfiniteASEP(densities).densities() == pytest.approx(densities, rel=1e-15, abs=0)
+
+
+def test_only_floats_are_scaled_to_add_up_to_1():
+    assert InfiniteASEP({0: 1 - 0.7, 1: QQ((7, 10))}).n(200) == InfiniteASEP({1: QQ((7, 10))}).n(200)
     assert list(InfiniteASEP({1: 0.1, 2: 0.2, 3: 0.7}).densities()) == [1, 2, 3]
+    assert list(InfiniteASEP({0: 0, 1: 1 - 0.8, 2: 0.8}).densities()) == [1, 2]
 
 
 @pytest.mark.parametrize("middle, radius", [(0, 0), (0, 3), (5, 0), (-7, 2**-200), (2**-300, 1), (QQ((-1, 3)), 0)])
@@ -198,7 +234,10 @@ def test_a_plain_ball_holds_its_ball(middle, radius):
         (lambda: RingingPaths([1], 2).n(53, 10), ValueError, "not as both"),
         (lambda: TASEP([1], 2).n(1), ValueError, "at least 2"),
         (lambda: TASEP([1], 2).n(digits=2.5), TypeError, "digits must be an integer"),
-        (lambda: InfiniteASEP({1: 1 - 0.7, 2: 0.7}), ValueError, "more than 1; .* give the smallest label as 0"),
+        (lambda: InfiniteASEP({1: 0.300001, 2: 0.7}), ValueError, "more than 1"),
+        (lambda: InfiniteASEP({0: 1e-17, 1: 1}), ValueError, "other labels leave 0"),
+        (lambda: InfiniteASEP({0: QQ(2) ** -70, 1: 1}, 0.5), ValueError, "other labels leave 0"),
+        (lambda: OpenASEP([1], 2, 0.5, sqrt(2)).random_state(), ValueError, "alpha is not rational"),
         (lambda: InfiniteASEP({0: 0.300001, 1: 0.7}), ValueError, "other labels leave 3/10"),
         (lambda: OpenTASEP([1] * 3, 3).probability([1, 0, 1]), ValueError, "a hole is -1"),
         (lambda: OpenASEP([1] * 2, 3, 2).transitions([1, 0, 0]), ValueError, "a hole is -1"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 from inspect import signature
 from typing import Any, NoReturn, SupportsIndex, TypeGuard, cast
@@ -12,7 +12,9 @@ from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
 from ..._core.input import checks
+from ..._core.input.approximations import is_exact
 from ..._core.input.maps import into
+from ..._core.input.parameters import scalar
 from ..._core.input.signs import sign_of
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
@@ -30,14 +32,29 @@ from ..solvers.infinite_line import InfiniteLine
 Window = tuple[Integer, ...]
 
 
-def _read_densities(densities: object, reader: Reader) -> dict[int, RingElement]:
+def _read_densities(densities: object, reader: Reader) -> tuple[dict[int, RingElement], set[int]]:
+    """Return the exact densities, and the labels of those that were floats."""
     if not isinstance(densities, Mapping):
         raise TypeError(f"the densities must be a dictionary from labels to densities, not {checks.brief(densities)}")
     found = {}
+    floats = set()
     for key, value in densities.items():
         label = checks.integer(key, "each label", 0)
-        found[label] = reader.rate(value, f"the density of {label}")
-    return {label: found[label] for label in sorted(found)}
+        what = f"the density of {label}"
+        found[label] = reader.rate(value, what)
+        if not is_exact(scalar(value, what)):
+            floats.add(label)
+    return {label: found[label] for label in sorted(found)}, floats
+
+
+def _scaled_to_one(densities: dict[int, RingElement], floats: Collection[int], bits: int) -> dict[int, RingElement]:
+    """Floats that have to add up to 1 may miss it by their last bits. One factor mends that, and keeps their digits."""
+    missing = 1 - sum(densities.values())
+    of_floats = sum(densities[label] for label in floats)
+    slack = of_floats * min(2 * len(densities), 2 ** (bits - 1)) / 2**bits
+    if (0 in densities or sign_of(missing) == -1) and sign_of(slack + missing) == sign_of(slack - missing) == 1:
+        return {label: own + own * missing / of_floats * (label in floats) for label, own in densities.items()}
+    return densities
 
 
 def _is_length(value: object) -> TypeGuard[SupportsIndex]:
@@ -109,23 +126,22 @@ class InfiniteASEP(Questions):
 
     def __init__(self, densities: Mapping[int, Scalar], t: Scalar = 0) -> None:
         reader = Reader()
-        given = _read_densities(densities, reader)
+        given, were_floats = _read_densities(densities, reader)
+        of_densities = reader.floats()
         self._field, (self._t, *joined) = joined_rates([reader.rate(t, "the rate t"), *given.values()])
         self._given = {label: into(self._field, value) for label, value in zip(given, joined)}
+        if of_densities is not None:
+            self._given = _scaled_to_one(self._given, were_floats, of_densities.precision())
         holes = self._given.pop(0, None)
         total = self._field.sum(self._given.values())
         excess = sign_of(total - 1)
-        floats = reader.floats()
         if excess == 1:
-            advice = "" if floats is None else "; if floats should add up to 1, give the smallest label as 0"
-            raise ValueError(f"the densities add up to {total}, which is more than 1{advice}")
-        # The density of 0 is only checked. Floats that were computed to add up to 1 may miss it by their last bits.
-        slack = 0 if floats is None else self._field(2 * len(given)) / 2 ** floats.precision()
-        if holes is not None and {sign_of(slack + side * (holes + total - 1)) for side in (1, -1)} - {0, 1}:
+            raise ValueError(f"the densities add up to {total}, which is more than 1")
+        if holes is not None and sign_of(holes + total - 1) != 0:
             raise ValueError(f"the density of 0 is {given[0]}, but the other labels leave {1 - total}")
         self._densities = self._given if excess == 0 else {0: 1 - total, **self._given}
         self._is_mirrored = sign_of(self._t - 1) == 1
-        self._answer_in(floats)
+        self._answer_in(reader.floats())
 
     def _arguments(self) -> tuple[object, ...]:
         return self._given, self._t

@@ -65,7 +65,7 @@ class OpenRates(NamedTuple):
     def require_rational(self) -> None:
         for name, rate in zip(self._fields, self):
             if rational_value(rate) is None:
-                raise ValueError(f"sampling needs rational rates, not {name} = {rate}")
+                raise ValueError(f"sampling needs rational rates, and {name} is not rational")
 
 
 class OpenProduct:
