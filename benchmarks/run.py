@@ -357,6 +357,8 @@ def decimals():
         report(profile(hard))
     for n, zeros in ((200, 100), (1000, 10), (1000, 500)):
         report(f"OpenASEP({{1: {n - zeros}}}, {n}, {rates}).densities()")
+    for connected in (False, True):
+        report(f"OpenASEP({{1: 1000}}, 1000, 0.3, 0.2, 0.4).correlation(1, 1, 400, 600, {connected})")
     line = "X = InfiniteASEP(dict.fromkeys(range({0}), QQ((1, {0}))), 0.37)".format
     for connected in (False, True):
         report(f"[X.correlation(1, 1, 0, d, {connected}) for d in range(1, 1001)]", most_seconds=2, setup=line(3))
@@ -365,8 +367,8 @@ def decimals():
     report(f"X.{three}", setup=line(4))
     report("X.n(digits=4).joint_probability({0: 1, 33: 2, 66: 3, 100: 4})", most_seconds=10, setup=line(5))
     report("ASEP({2: 66, 1: 66}, 200, 0.5).correlation(1, 2, 1, 50)", most_seconds=60)
-    for n in (200, 1000):
-        report(f"ASEP({{2: {n // 3}, 1: {n // 3}}}, {n}, 0.5).correlation(1, 1, 1, 50)")
+    for n, site in ((200, 50), (10**5, 50), (1000, 501), (1000, 150)):
+        report(f"ASEP({{2: {n // 3}, 1: {n // 3}}}, {n}, 0.5).correlation(1, 1, 1, {site})")
     report("TAZRP({1: 1000}, 100, t=0.37).current(1)")
     report("X.densities()", setup="X = PushTASEP({1: 500}, 1000, 0.5, [0.1 + random() for _ in range(1000)])")
 
@@ -378,8 +380,8 @@ def samples():
         report(f"{process}.random_states(100)")
     report("TAZRP({2: 500, 1: 500}, 1000, range(1, 1001), half).random_state()", most_seconds=5)
     report("X.random_state()", setup="X = ASEP(range(1000), 1000, half)")
-    for array in (False, True):
-        report(f"X.random_state({array})", setup="import numpy; X = TASEP({2: 10**5, 1: 10**5}, 10**6)")
+    for sample in ("X.random_state()", "X.random_state(array=True)", "numpy.array(X.random_state())"):
+        report(sample, setup="import numpy; X = TASEP({2: 10**5, 1: 10**5}, 10**6)")
     thin = "set_random_seed(3); X = InfiniteASEP({1: QQ((1, 10**6)), 2: QQ((1, 10**6)), 3: half})"
     report("X.random_state(1)", most_seconds=1, setup=thin)
 
