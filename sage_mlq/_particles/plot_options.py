@@ -20,14 +20,14 @@ MAPS = ("cmap", "vmin", "vmax", "norm", *COLOR_BARS)
 ENTRIES = ("legend_label", "legend_color")
 
 
-def logarithmic_axes(scale: Any) -> str:
+def _logarithmic_axes(scale: Any) -> str:
     name = scale[0] if isinstance(scale, (list, tuple)) else scale
     return {"semilogx": "x", "semilogy": "y", "loglog": "xy"}.get(name, "")
 
 
 def _pad_logarithmic_axes(plot: Graphics, scale: Any) -> None:
     """Sage adds a tenth to the end values, which is no margin at all on an axis of many decades."""
-    for axis in logarithmic_axes(scale):
+    for axis in _logarithmic_axes(scale):
         values = [value for part in plot for value in getattr(part, f"{axis}data", ()) if value > 0]
         if values:
             margin = max(1.1, max(values) ** 0.03 / min(values) ** 0.03)
@@ -54,6 +54,15 @@ class Options:
         if name is not None:
             entry["legend_label"] = name
         return entry if entry.get("legend_label") else {}
+
+    def is_logarithmic(self, axis: str, default_scale: str | None = None) -> bool:
+        return axis in _logarithmic_axes(self.given.get("scale", default_scale))
+
+    def has_logarithmic_colors(self) -> bool:
+        from matplotlib.colors import LogNorm
+
+        norm = self.given.get("norm")
+        return norm == "log" or isinstance(norm, LogNorm)
 
     def shading(self, **limits: float) -> dict[str, Any]:
         """Return the options that turn values into colours. A ``norm`` takes no limits but the user's."""

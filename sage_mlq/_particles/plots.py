@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import islice
 from math import isqrt
 from typing import TYPE_CHECKING, Any
 from warnings import warn
@@ -16,7 +17,7 @@ from .._core.input.layers import number_in
 from .._core.input.signs import algebraic_value
 from .._core.types import Site
 from .._queues.pictures.scenes import PAPER
-from .plot_options import AREAS, COLOR_BARS, LINES, POINTS, Options, logarithmic_axes
+from .plot_options import AREAS, COLOR_BARS, LINES, POINTS, Options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,14 +49,23 @@ def _plotted(value: RingElement) -> float:
     return float(_real(value))
 
 
-def _in_units(values: Sequence[RingElement]) -> tuple[list[float], str]:
-    """If all values are too small to draw, divide them by a power of 10. Also return the words that say so."""
+def _drawn(values: Sequence[RingElement], title: str, is_logarithmic: bool) -> tuple[list[float], str]:
+    """
+    Return the floats to draw for some values, and the title of their scale, which says what was done to them.
+
+    If all are too small to draw, they are divided by a power of 10. A logarithmic scale gets their absolute values.
+    """
     floats = list(map(_plotted, values))
-    if max(map(abs, floats), default=0) > SMALLEST_DRAWN or not any(values):
-        return floats, ""
-    numbers = [_real(value) for value in values]
-    power = max(map(abs, numbers)).log10().floor()
-    return [float(number / RR(10) ** power) for number in numbers], f" / 1e{power}"
+    unit = ""
+    if max(map(abs, floats), default=0) <= SMALLEST_DRAWN and any(values):
+        numbers = [_real(value) for value in values]
+        power = max(map(abs, numbers)).log10().floor()
+        floats, unit = [float(number / RR(10) ** power) for number in numbers], f" / 1e{power}"
+    if is_logarithmic and any(not drawn and value for value, drawn in zip(values, floats)):
+        warn("some values are too small for a machine float, and are drawn as 0; plot them apart", stacklevel=4)
+    if is_logarithmic and min(floats, default=0) < 0:
+        floats, title = list(map(abs, floats)), f"absolute {title}"
+    return floats, title + unit
 
 
 class _Dots(GraphicPrimitive):
@@ -156,7 +166,9 @@ def heat_map(
     from sage.plot.matrix_plot import matrix_plot
 
     options = Options(given)
-    entries, unit = _in_units([value for row in table for value in row])
+    title = "connected correlation" if signed else "correlation"
+    entries, title = _drawn([value for row in table for value in row], title, options.has_logarithmic_colors())
+    signed = signed and not options.has_logarithmic_colors()
     values = [entries[k * len(row) : (k + 1) * len(row)] for k, row in enumerate(table)] or [[0.0]]
     sizes = sorted(abs(value) for row in values for value in row)
     # The entries next to the diagonal may be many times as large as all others, which would then look alike.
@@ -167,7 +179,7 @@ def heat_map(
     style["cmap"] = options.colormap("RdBu_r" if signed else "viridis")
     plot = matrix_plot(values, flip_y=False, **style)
     bar = plot[0]._options["colorbar_options"]
-    bar["label"] = ("connected correlation" if signed else "correlation") + unit
+    bar["label"] = title
     if (style.get("vmax") or sizes[-1]) < sizes[-1]:
         bar["extend"] = "both" if signed else "max"
     places = list(range(0, len(labels), 1 + len(labels) // 12))
@@ -180,15 +192,11 @@ def heat_map(
 def by_distance(distances: Sequence[int], values: Sequence[RingElement], title: str, given: Given) -> Graphics:
     options = Options(given)
     style = options.style(LINES, color=options.colors([0])[0], thickness=1.5, marker="o", markersize=3)
-    heights, unit = _in_units(values)
-    if "y" in logarithmic_axes(given.get("scale")) and any(value and not h for value, h in zip(values, heights)):
-        warn(
-            "values that are too small for a machine float are left out; plot the larger distances apart", stacklevel=3
-        )
+    heights, title = _drawn(values, title, options.is_logarithmic("y"))
     plot = line2d(sorted(zip(distances, heights)), **style, **options.entry())
     for place, line in enumerate(plot):
         plot[place] = _MarkedLine(line.xdata, line.ydata, line.options())
-    return options.finish(plot, axes_labels=["distance", title + unit])
+    return options.finish(plot, axes_labels=["distance", title])
 
 
 def _name(sites: Sequence[Site]) -> str:
@@ -200,15 +208,18 @@ def _name(sites: Sequence[Site]) -> str:
 def profiles(densities: Mapping[int, Sequence[RingElement]], given: Given) -> Graphics:
     options = Options(given)
     colors = options.colors(list(densities))
-    curves = {label: list(map(_plotted, densities[label])) for label in sorted(densities, reverse=True)}
+    labels = sorted(densities, reverse=True)
+    values, title = _drawn([p for label in labels for p in densities[label]], "density", options.is_logarithmic("y"))
+    remaining = iter(values)
+    curves = {label: list(islice(remaining, len(densities[label]))) for label in labels}
     plot = _key(options, (1, next((curve[0] for curve in curves.values() if curve), 0)))
     for k, (label, curve) in enumerate(curves.items()):
         name = {} if k % -(-len(curves) // MOST_NAMED_LABELS) else options.entry(str(label))
         plot += line2d(list(enumerate(curve, 1)), **options.style(LINES, color=colors[label], thickness=2, **name))
-    values = [value for curve in curves.values() for value in curve] or [1.0]
+    values = values or [1.0]
     margin = 0.05 * (max(values) - min(values) or max(values))
     plot.set_axes_range(ymin=max(0, min(values) - margin), ymax=max(values) + margin)
-    return options.finish(plot, axes_labels=["site", "density"])
+    return options.finish(plot, axes_labels=["site", title])
 
 
 def bars(densities: Mapping[int, RingElement], given: Given) -> Graphics:
@@ -217,12 +228,13 @@ def bars(densities: Mapping[int, RingElement], given: Given) -> Graphics:
     options = Options(given)
     style = options.style(AREAS, color=options.colors([0])[0], thickness=0)
     plot = Graphics()
-    for label, height in zip(densities, map(_plotted, densities.values())):
+    heights, title = _drawn(list(densities.values()), "density", options.is_logarithmic("y"))
+    for label, height in zip(densities, heights):
         plot += polygon2d([(label - 0.4, 0), (label + 0.4, 0), (label + 0.4, height), (label - 0.4, height)], **style)
     plot += _key(options, (next(iter(densities)), 0), style["color"])
     plot.set_aspect_ratio("automatic")
     ticks = list(densities) if len(densities) <= MOST_NAMED_LABELS else None
-    return options.finish(plot, axes_labels=["label", "density"], ticks=[ticks, None])
+    return options.finish(plot, axes_labels=["label", title], ticks=[ticks, None])
 
 
 def law(table: Mapping[Any, RingElement], given: Given) -> Graphics:
@@ -231,14 +243,17 @@ def law(table: Mapping[Any, RingElement], given: Given) -> Graphics:
 
     options = Options(given)
     color = options.colors([0])[0]
-    ranked = sorted((-_plotted(probability), state) for state, probability in table.items())
+    is_curve = len(table) > MOST_NAMED_STATES
+    is_logarithmic = options.is_logarithmic("y", "semilogy") if is_curve else options.is_logarithmic("x")
+    drawn, title = _drawn(list(table.values()), "probability", is_logarithmic)
+    ranked = sorted((-probability, state) for state, probability in zip(table, drawn))
     probabilities = [-probability for probability, _ in ranked]
-    if len(ranked) > MOST_NAMED_STATES:
+    if is_curve:
         stride = -(-len(ranked) // MOST_PLOTTED_STATES)
         ranks = sorted({*range(0, len(ranked), stride), len(ranked) - 1})
         style = options.style(LINES, color=color, thickness=2)
         plot = line2d([(k + 1, probabilities[k]) for k in ranks], **style, **options.entry())
-        return options.finish(plot, scale="semilogy", axes_labels=["states, most likely first", "probability"])
+        return options.finish(plot, scale="semilogy", axes_labels=["states, most likely first", title])
     style = options.style(AREAS, color=color, thickness=0)
     plot = Graphics()
     for k, probability in enumerate(probabilities):
@@ -251,7 +266,7 @@ def law(table: Mapping[Any, RingElement], given: Given) -> Graphics:
         plot,
         ticks=[None, [-k for k in range(len(ranked))]],
         tick_formatter=[None, [_name(state) for _, state in ranked]],
-        axes_labels=["probability", "state"],
+        axes_labels=[title, "state"],
         figsize=[6, 1.2 + 0.22 * len(ranked)],
         axes_pad=0,
     )

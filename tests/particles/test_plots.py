@@ -126,3 +126,29 @@ def test_values_that_are_too_small_for_a_machine_float(t):
     assert round(plot[0].ydata[0], 1) == 6.4 and plot._extra_kwds["axes_labels"][1].endswith(" / 1e-374")
     with pytest.warns(UserWarning, match="too small for a machine float"):
         X.plot_correlation_by_distance(1, 1, [1, 400], connected=True, scale="semilogy")
+
+
+def test_every_logarithmic_scale_warns_of_values_that_are_too_small():
+    X = TAZRP({1: 4}, 4, [1e-200, 1e-100, 1, 1e200])
+    for plot in (
+        partial(X.plot_densities, scale="semilogy"),
+        partial(X.plot, scale="semilogx"),
+        TAZRP({1: 50}, 2, [1e-20, 1]).plot,
+        partial(InfiniteASEP({1: QQ(10) ** -400}).plot_densities, scale="semilogy"),
+        partial(InfiniteASEP({1: 1e-200}).plot_correlations, norm="log"),
+    ):
+        with pytest.warns(UserWarning, match="too small for a machine float") as caught:
+            plot()
+        assert caught[0].filename == __file__
+
+
+def test_a_logarithmic_scale_shows_absolute_values():
+    X = InfiniteASEP({1: 0.3, 2: 0.3}, 0.37)
+    value = X.correlation(1, 2, 0, 3, connected=True)
+    assert X.plot_correlation_by_distance(1, 2, [3], connected=True)[0].ydata == [value] and value < 0
+    plot = X.plot_correlation_by_distance(1, 2, [3], connected=True, scale="semilogy")
+    assert plot[0].ydata == [-value]
+    assert plot._extra_kwds["axes_labels"][1] == "absolute connected correlation of 1 and 2"
+    (heat,) = X.plot_correlations(0, 3, connected=True, norm="log")
+    assert heat.xy_data_array[1][2] == -value
+    assert heat._options["colorbar_options"]["label"] == "absolute connected correlation"
