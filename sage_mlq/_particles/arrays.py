@@ -17,6 +17,12 @@ if TYPE_CHECKING:
 Array: TypeAlias = "NDArray[int64]"
 
 
+def has_integers(value: object, shape: tuple[int, ...]) -> bool:
+    """Say whether this is an array of integers of that shape, without importing NumPy."""
+    kind = getattr(getattr(value, "dtype", None), "kind", None)
+    return kind in ("i", "u") and getattr(value, "shape", None) == shape
+
+
 def of_labels(labels: Iterable[SupportsIndex]) -> Array:
     import numpy
 

@@ -155,6 +155,21 @@ def test_a_seed_gives_one_sample_with_floats_with_fractions_and_as_an_array(make
     assert X.random_states(0, array=True).shape == (0, *first.shape)
 
 
+@pytest.mark.parametrize("X", [TAZRP([5, 2, 2], 3, [1, 2, 3], HALF), TAZRP([2, 2], 2), TAZRP([1, 1], 2)], ids=str)
+def test_an_array_of_counts_is_a_state(X):
+    with seed(5):
+        states = X.random_states(20)
+    with seed(5):
+        assert list(map(X.transitions, X.random_states(20, array=True))) == list(map(X.transitions, states))
+
+
+def test_an_array_of_labels_is_still_read_as_labels():
+    X = TAZRP([2, 2, 1, 1], 2, [1, 2])
+    assert X.probability(numpy.array([[2, 2], [1, 1]])) == X.probability([[2, 2], [1, 1]])
+    with pytest.warns(UserWarning, match="not as a row of a sample"):
+        assert X.joint_probability({1: numpy.array([1, 1])}) == X.joint_probability({1: [1, 1]})
+
+
 @pytest.mark.parametrize("t", [0, 0.3, 1, 2.5])
 def test_arrays_on_the_line(t):
     X = InfiniteASEP({2: 0.25, 7: 0.5}, t)

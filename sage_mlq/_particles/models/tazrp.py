@@ -1,6 +1,8 @@
 """The multispecies TAZRP."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any, cast
+from warnings import warn
 
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
@@ -102,7 +104,19 @@ class TAZRP(Process[tuple[Integer, ...]]):
                 sites[(i + 1) % self._n] = tuple(sorted((*sites[(i + 1) % self._n], label), reverse=True))
                 yield Move(tuple(sites), self._field(self._rates.t) ** k / self._rates.given(i + 1), ((label, 1),))
 
+    def _labels_of_counts(self, counts: Iterable[int]) -> tuple[int, ...]:
+        return tuple(label for label, count in zip(self._particles.labels[1:], counts) for _ in range(count))[::-1]
+
+    def _is_sample_array(self, state: Any) -> bool:
+        """An array that counts all particles is no list of their labels, unless each entry is 1. Then both agree."""
+        if not arrays.has_integers(state, self._array_shape()) or (state < 0).any():
+            return False
+        totals = [sum(column) for column in state.T.tolist()]
+        return totals == [self._particles.numbers[label] for label in self._particles.labels[1:]]
+
     def _read_state(self, state: State) -> Rows:
+        if self._is_sample_array(state):
+            return tuple(map(self._labels_of_counts, cast(Any, state).tolist()))
         sites = tuple(
             tuple(sorted(checks.composition(checks.items(site, f"site {i}", False), f"site {i}"), reverse=True))
             for i, site in enumerate(self._sites(state), 1)
@@ -118,6 +132,12 @@ class TAZRP(Process[tuple[Integer, ...]]):
         return arrays.of_counts(state, len(self._particles.sizes), lambda label: species_of[label] - 1)
 
     def _read_allowed(self, value: object) -> frozenset[tuple[int, ...]]:
+        if arrays.has_integers(value, self._array_shape()[1:]):
+            warn(
+                "this array is read as the labels of a site, and not as a row of a sample, which counts them; "
+                "pass the labels in a list",
+                stacklevel=4,
+            )
         if hasattr(value, "__len__"):
             labels = checks.items(value, "the labels of a site", False)
         else:
