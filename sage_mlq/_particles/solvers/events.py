@@ -174,14 +174,20 @@ def _thresholds_apply(question: Events[Any]) -> bool:
 
 
 def _cost_of_thresholds(question: Events[Any]) -> Cost:
-    """Scale up the cost of a few of the terms."""
+    """Scale up the cost of a few terms of each size. A single one with the most sites and cuts may outweigh all."""
     solver = question.solver
     count = sum(prod(len(bounds) for _, bounds in event) for event in question.events)
     listed = [term for event in question.events for _, term in islice(_terms(event), 64)]
     parts = solver.questions(listed)
-    costs = [cheapest(solver.routes, part)[1] for part in parts[:: 1 + len(parts) // 8]] or [Cost()]
-    steps = sum(cost.steps for cost in costs) * len(parts) * count // (len(costs) * len(listed))
-    return Cost(steps + 300 * PYTHON * count, max(cost.words for cost in costs) + 100 * count)
+    by_size = defaultdict(list)
+    for part in parts:
+        by_size[part.most_sites, len(part.cuts)].append(part)
+    steps = words = 0
+    for alike in by_size.values():
+        costs = [cheapest(solver.routes, part)[1] for part in alike[:: 1 + len(parts) // 8]]
+        steps += sum(cost.steps for cost in costs) * len(alike) // len(costs)
+        words = max(words, *(cost.words for cost in costs))
+    return Cost(steps * count // len(listed) + 300 * PYTHON * count, words + 100 * count)
 
 
 def _by_thresholds(question: Events[Any]) -> Chances:
