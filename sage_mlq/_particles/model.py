@@ -79,7 +79,9 @@ class Model(SageObject):
 
     @cached_property
     def _simpler_rates(self) -> SimplerRates | None:
-        return SimplerRates(self._arguments(), self._field) if needs_simpler_rates(self._field) else None
+        if not needs_simpler_rates(self._field):
+            return None
+        return SimplerRates(self._arguments(), self._field, self._floats is not None)
 
     @cached_property
     def _exact(self) -> Self:

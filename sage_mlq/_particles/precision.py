@@ -11,11 +11,15 @@ from sage.structure.element import RingElement
 from .._core.costs import PYTHON
 from .._core.input.layers import number_in
 from .._core.input.parameters import rational_value
-from .._core.input.signs import algebraic_value
+from .._core.input.signs import algebraic_value, is_proven_zero
 from .._core.input.towers import Map
 
 # A recursion may lose this many bits before it has to run again. Those of the open line mostly lose 10 to 30.
 SPARE_BITS = 40
+
+
+class InfiniteBallError(ArithmeticError):
+    """A route has divided by a ball that holds 0, and needs a higher precision."""
 
 
 class Precision:
@@ -37,6 +41,10 @@ class Precision:
         number = number_in(self.meaning(value))
         algebraic = algebraic_value(number)
         return self.field(number if algebraic is None else AA(algebraic))
+
+    def is_zero(self, value: RingElement) -> bool:
+        """Say whether a value is known to be 0. Rates such as exp(1) and exp(2) are unrelated in the solver's field."""
+        return not value or (self.ball(value).contains_zero() and is_proven_zero(self.meaning(value)))
 
     def beside_balls(self, value: RingElement) -> RingElement:
         """Return a value in a form that can be added to a ball. A rational number stays exact."""

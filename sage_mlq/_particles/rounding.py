@@ -9,7 +9,7 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
-from sage.rings.real_arb import RealBall
+from sage.rings.real_arb import RBF, RealBall
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField, RealNumber
 from sage.structure.element import RingElement
@@ -22,6 +22,7 @@ from .._core.input.parameters import rational_value
 from .._core.input.signs import algebraic_value, sign_of
 from .._core.input.towers import Map, mapped, numbers_of, rebuilt
 from .._core.options import TooLargeError
+from .precision import InfiniteBallError
 
 # A ball that holds 0, and is this many bits narrower than the floats could show, is taken to need an exact answer.
 BITS_OF_A_ZERO = 4096
@@ -79,6 +80,9 @@ class Rounding:
     def _wide_number(self, value: RingElement) -> RingElement:
         if isinstance(value, RealBall):
             return self.wide(self._of_ball(value))
+        if value.parent() is AA or value.parent() is QQbar:
+            # Asking whether it is rational would make the field of all its roots.
+            return self.approximation.rounded(value)
         if (rational := rational_value(value)) is not None:
             return self.wide(self.reals(rational))
         if value.parent() is not SR:
@@ -118,6 +122,9 @@ class Rounding:
         around_zero = [ball for ball in balls if not ball.accuracy() > 0]
         if any(ball.rad() < self.nearest(1) >> BITS_OF_A_ZERO + 2 * self.bits for ball in around_zero):
             return None
+        # A divisor that still holds 0 may be 0, at rates with a relation that cannot be proved.
+        if bits > BITS_OF_A_ZERO + 2 * self.bits and not all(ball.is_finite() for ball in balls):
+            return None
         if around_zero:
             return 3 * bits
         wanted = bits + self.bits + 5 - min(ball.accuracy() for ball in balls)
@@ -132,6 +139,8 @@ class Rounding:
         while True:
             try:
                 values = ask(bits)
+            except InfiniteBallError:
+                values = [RBF("nan")]
             except TooLargeError as error:
                 if radii := [ball.above_abs().upper() for ball in wide if ball.contains_zero() and ball.is_finite()]:
                     bound = RealField(10, rnd="RNDU")(min(radii))

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from sage.misc.misc_c import balanced_sum, prod
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
@@ -10,8 +12,12 @@ from sage.symbolic.ring import SR
 
 from .._core.input.flattening import Flattening, is_flat
 from .._core.input.maps import into
-from .._core.input.symbolic import ExactField
+from .._core.input.signs import is_proven_zero
+from .._core.input.symbolic import ExactField, degree_bound
 from .._core.input.towers import Map
+
+# A number field of a larger degree takes seconds to make. A rounded answer needs no normal form, and does without it.
+MOST_DEGREE = 16
 
 
 def rates_in(argument: object) -> Iterator[RingElement]:
@@ -30,6 +36,29 @@ def _replaced(argument: object, images: Iterator[RingElement]) -> object:
     return next(images) if isinstance(argument, RingElement) else argument
 
 
+def _undisguised(rate: RingElement) -> RingElement:
+    """The routes have cases of their own for the rates 0 and 1, which a variable that stands in would miss."""
+    return next((SR(special) for special in (0, 1) if is_proven_zero(rate - special)), rate)
+
+
+def _as_variables(rates: Sequence[RingElement], field: Parent) -> tuple[list[RingElement], Map]:
+    """Put a variable for each irrational number, and also return the way back."""
+    irrational = list(dict.fromkeys(rate for rate in rates if rate not in QQ))
+    fractions = PolynomialRing(QQ, len(irrational), "rate_").fraction_field()
+    variables = dict(zip(irrational, fractions.gens()))
+
+    def at_rates(polynomial: RingElement) -> RingElement:
+        """Sage keeps an algebraic number as a tree, which a sum from left to right would make too deep."""
+        terms = [prod(map(pow, irrational, powers), c) for powers, c in polynomial.dict().items()]
+        return balanced_sum(terms, field.zero())
+
+    def back(given: RingElement) -> RingElement:
+        value = fractions(given)
+        return at_rates(value.numerator()) / at_rates(value.denominator())
+
+    return [variables[rate] if rate in variables else QQ(rate) for rate in rates], back
+
+
 def needs_simpler_rates(field: Parent) -> bool:
     return field is SR or field is AA or field is QQbar or not is_flat(field)
 
@@ -39,13 +68,17 @@ class SimplerRates:
 
     back: Map
 
-    def __init__(self, arguments: Sequence[object], field: Parent) -> None:
+    def __init__(self, arguments: Sequence[object], field: Parent, is_rounded: bool) -> None:
         rates = [into(field, rate) for rate in rates_in(tuple(arguments))]
+        is_algebraic = field is AA or field is QQbar
         if field is SR:
-            exact = ExactField(rates)
+            rates = list(map(_undisguised, rates)) if is_rounded else rates
+            exact = ExactField(rates, MOST_DEGREE if is_rounded else None)
             images = list(map(exact.element, rates))
             self.back = exact.expression
-        elif field is AA or field is QQbar:
+        elif is_algebraic and is_rounded and degree_bound(rates) > MOST_DEGREE:
+            images, self.back = _as_variables(rates, field)
+        elif is_algebraic:
             numbers, images, embedding = number_field_elements_from_algebraics(rates, minimal=True)
             self.back = lambda given: field(given if numbers is QQ else embedding(numbers(given)))
         else:

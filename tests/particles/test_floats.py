@@ -19,9 +19,14 @@ from sage.all import (
     N,
     NumberField,
     Qp,
+    QQbar,
     RealField,
     UniversalCyclotomicField,
+    cos,
+    exp,
+    log,
     pi,
+    sin,
     sqrt,
 )
 
@@ -145,6 +150,46 @@ def test_irrational_rates_take_the_routes_in_balls(t):
         assert any(route.name.endswith("in balls") for route in taken)
 
 
+@pytest.mark.parametrize("root", [sqrt, lambda k: AA(k).sqrt(), lambda k: QQbar(k).sqrt()])
+def test_many_roots_need_no_common_field(root):
+    primes = 2, 3, 5, 7, 11, 13, 17, 19
+    for ask in (
+        lambda x: PushTASEP({1: 10}, 32, x[0], x * 4).n().densities(),
+        lambda x: PushTASEP([1, 1], 8, 0, x).n().stationary_distribution(),
+        lambda x: TAZRP({1: 3}, 8, x).n().partition_function(),
+        lambda x: OpenASEP({1: 3}, 4, *x[:5]).n().probability([1, 0, -1, 1]),
+        lambda x: OpenASEP({1: 60}, 61, *x[:5]).n().current(1),
+        lambda x: InfiniteASEP({k: y / 20 for k, y in enumerate(x[:5], 1)}, 1 / x[5]).n().correlation(2, 4, 0, 50),
+    ):
+        assert ask(list(map(root, primes))) == ask([RealField(200)(p).sqrt().exact_rational() for p in primes])
+
+
+@pytest.mark.parametrize(
+    "t",
+    [1 - QQ(10) ** -100, 1 + QQ(10) ** -100, 1 - exp(-1000), sin(1) ** 2 + cos(1) ** 2, 1 + log(6) - log(2) - log(3)],
+)
+def test_a_rate_that_balls_can_hardly_tell_from_1(t):
+    with preferring("two sites in balls"):
+        assert ASEP({1: 3, 2: 3}, 9, t).n().correlation(1, 2, 1, 5) == RR(QQ((1, 8)))
+
+
+def test_relations_among_irrational_rates():
+    MultilineQueues.options.max_sum = 10**9
+    a, b = sin(1) ** 2 / 2, cos(1) ** 2 / 2
+    assert OpenASEP({1: 300}, 300, exp(QQ((-1, 10))), exp(QQ((-299, 10))), 1, 1, 1).n().current(1) == 0
+    assert OpenASEP({1: 300}, 300, 0.5, a, b).correlation(1, 1, 2, 4, connected=True) == 0
+    near = RealField(200)(a).exact_rational()
+    found, expected = (InfiniteASEP({1: x, 2: y, 3: 0.5}, 0.3) for x, y in ((a, b), (near, QQ((1, 2)) - near)))
+    assert found.marginal([0, 50, 100]) == expected.marginal([0, 50, 100])
+
+
+def test_floats_do_not_lead_away_from_a_cheap_exact_route():
+    """One of the eight threshold events here costs ten times as much as the event itself."""
+    with preferring() as taken:
+        InfiniteASEP(dict.fromkeys(range(5), 0.2), 0.37).joint_probability({0: 0, 4: 1, 6: 4, 10: 2})
+    assert [route.name for route in taken] == ["site by site"]
+
+
 @pytest.mark.parametrize("t", [CC(0, 1), CyclotomicField(4).gen(), UniversalCyclotomicField().gen(4), SR(-1).sqrt()])
 def test_a_complex_rate_gives_complex_floats(t):
     found = ASEP([2, 1], 3, t).n().probability([2, 1, 0])
@@ -226,7 +271,7 @@ def test_a_plain_ball_holds_its_ball(middle, radius):
     [
         (lambda: ASEP([1], 2, -0.5), ValueError, "t is -0.5, but it cannot be negative"),
         (lambda: OpenTASEP([1], 2, 0.0), ValueError, "alpha is 0"),
-        (lambda: ASEP([1], 2, float("nan")), ValueError, "must be finite"),
+        (lambda: ASEP([1], 2, float("nan")), ValueError, "must be finite, not nan, which is not a number$"),
         (lambda: ASEP([1], 2, RIF(0.5)), TypeError, "or a float"),
         (lambda: ASEP([1], 2, Qp(5)(2)), TypeError, "or a float"),
         (lambda: ASEP([1], 2, RR[["z"]].gen()), TypeError, "or a float"),

@@ -87,6 +87,8 @@ def scalar(value: object, what: str) -> RingElement:
     if not (is_element or isinstance(element, InfinityElement)) or (element.parent() is SR and element.is_relational()):
         raise TypeError(f"{what} must be a number or an element of a commutative ring, not {brief(value)}")
     if not _is_finite(element):
+        if str(element).lower() == "nan":
+            raise ValueError(f"{what} must be finite, not {element}, which is not a number")
         raise ValueError(
             f"{what} must be finite, not {element}. For the limit at infinity, pass 1/u for a variable u such as "
             "polygen(QQ, 'u'), and set u = 0 in the result"

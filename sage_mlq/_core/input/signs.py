@@ -29,6 +29,19 @@ def algebraic_value(number: RingElement) -> RingElement | None:
         return None
 
 
+def _plain_sign(number: RingElement) -> int | None:
+    """Return the sign of a symbolic number if one ball shows it, which spares the field of all its roots."""
+    from sage.rings.complex_arb import ComplexBallField
+
+    try:
+        ball = ComplexBallField(256)(number)
+    except NOT_IN_RING:
+        return None
+    if not ball.imag().is_zero() or ball.real().contains_zero():
+        return None
+    return 1 if ball.real() > 0 else -1
+
+
 def _sign_by_balls(number: RingElement) -> int | None:
     from sage.rings.complex_arb import ComplexBallField
 
@@ -55,6 +68,8 @@ def sign_of(value: RingElement) -> int | None:
     if number is None:
         return None
     if number.parent() is SR:
+        if not number.variables() and (sign := _plain_sign(number)):
+            return sign
         field = ExactField([number])
         number = field.expression(field.element(number))
         if number.variables():
@@ -62,3 +77,10 @@ def sign_of(value: RingElement) -> int | None:
     if (algebraic := algebraic_value(number)) is not None:
         return int(AA(algebraic.real()).sign()) if algebraic.imag().is_zero() else None
     return _sign_by_balls(number) if number.parent() is SR else None
+
+
+def is_proven_zero(value: RingElement) -> bool:
+    try:
+        return sign_of(value) == 0
+    except ValueError:
+        return False

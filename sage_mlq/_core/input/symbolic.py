@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import count
+from math import prod
 from operator import pow as power
 
 from sage.rings.integer_ring import ZZ
@@ -61,6 +62,11 @@ def _is_algebraic(atom: RingElement) -> bool:
         return False
 
 
+def degree_bound(numbers: Iterable[RingElement]) -> int:
+    """Bound the degree of the field that some algebraic numbers generate, without making it."""
+    return prod(int(number.degree()) for number in set(map(QQbar, numbers)))
+
+
 def _names(atoms: Iterable[RingElement], taken: Iterable[str]) -> list[str]:
     """Return a different name for each atom. Messages show these, so they are the atoms' own where they can be."""
     used = set(taken)
@@ -78,12 +84,15 @@ class ExactField:
     """
     A field that holds some expressions: a number field for their algebraic atoms, and a variable for each other atom.
 
-    A relation among the other atoms, as between x and sqrt(x), comes into play only on the way back.
+    A relation among the other atoms, as between x and sqrt(x), comes into play only on the way back. If the degree of
+    the number field may exceed ``most_degree``, the algebraic atoms become variables too.
     """
 
-    def __init__(self, values: Iterable[RingElement]) -> None:
+    def __init__(self, values: Iterable[RingElement], most_degree: int | None = None) -> None:
         atoms = {_Atom(atom): atom for value in values for atom in _atoms(SR(value))}
         algebraic = {key: atom for key, atom in atoms.items() if _is_algebraic(atom)}
+        if most_degree is not None and degree_bound(algebraic.values()) > most_degree:
+            algebraic = {}
         self.others = [atom for key, atom in atoms.items() if key not in algebraic]
         self.numbers = self.field = QQ
         self.images: dict[_Atom, RingElement] = {}

@@ -157,9 +157,12 @@ class InfiniteASEP(Questions):
         return f"InfiniteASEP with {densities}, hopping left{back}"
 
     def _new_solver(self) -> InfiniteLine:
-        """The stand-in of an irrational t does not know its size."""
+        """The stand-ins of irrational rates know neither the size of t, nor whether the densities add up to 1."""
         exact = self._exact
-        return InfiniteLine(exact._densities, exact._t, self._is_mirrored, exact._field)
+        lowest, *others = self._densities
+        densities = {label: exact._densities[label] for label in others}
+        densities[lowest] = 1 - exact._field.sum(densities.values())
+        return InfiniteLine(densities, exact._t, self._is_mirrored, exact._field)
 
     def _known_labels(self) -> tuple[Integer, ...]:
         return tuple(map(Integer, self._densities))
@@ -180,7 +183,7 @@ class InfiniteASEP(Questions):
         solver = self._solver
         for a in solver.known[:: 1 + len(solver.known) // 10]:
             beside = sum(solver.joint({1: a, 2: b}) for b in solver.known)
-            tester.assertEqual(beside, self._exact._densities[a])
+            tester.assertEqual(beside, solver.density(a, 1))
 
     def _read_window(self, window: object, what: str = "the window") -> list[int]:
         return list(map(self._read_label, checks.items(window, what)))

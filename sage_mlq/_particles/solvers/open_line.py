@@ -171,10 +171,16 @@ class OpenLine(ByEvents, Solver):
         """
         t, alpha, beta, gamma, delta = map(self.field, self.rates)
         entering, leaving = alpha + delta, beta + gamma
-        is_flat = (entering + leaving) * (alpha * beta - gamma * delta) == (1 - t) * entering * leaving
+        excess = (entering + leaving) * (alpha * beta - gamma * delta) - (1 - t) * entering * leaving
+        is_flat = not excess if self.precision is None else self.precision.is_zero(excess)
         if is_flat and leaving and entering + leaving:
             return entering / leaving, self.field.one()
         return (delta / beta, t) if self.is_reversible() else None
+
+    def covariances(self, pairs: Sequence[tuple[int, int]], i: int, j: int) -> Chances:
+        if i != j and len(self.known) == 2 and self.independent_odds is not None:
+            return [self.field.zero()] * len(pairs)
+        return super().covariances(pairs, i, j)
 
     def is_reversible(self) -> bool:
         """With one size, all moves balance if a particle gains nothing by going once round. Balls cannot see that 0."""
@@ -184,7 +190,7 @@ class OpenLine(ByEvents, Solver):
         passes = 2 * self.n - len(self.particles.shape) - 1
         ball = self.precision.ball
         is_close = ball(alpha * beta).overlaps(ball(gamma * delta) * ball(t) ** passes)
-        return is_close and bool(alpha * beta == gamma * delta * t**passes)
+        return is_close and self.precision.is_zero(alpha * beta - gamma * delta * t**passes)
 
     def current(self, label: int) -> RingElement:
         """All that crosses a bond leaves at site 1, and comes back with the other sign."""

@@ -14,7 +14,7 @@ from sage.structure.element import RingElement
 
 from ..._core.costs import PYTHON
 from ..._kernels.particles import balls
-from ..precision import Precision
+from ..precision import InfiniteBallError, Precision
 
 # A list, or the kernel's ``Balls``. Only the arithmetic that made a vector looks into it.
 Vector: TypeAlias = Any
@@ -31,6 +31,8 @@ class Band(NamedTuple):
 
 
 def plain(ball: RealBall) -> PlainBall:
+    if not ball.is_finite():
+        raise InfiniteBallError
     sign, middle, exponent = map(int, ball.mid().sign_mantissa_exponent())
     _, radius, of_radius = map(int, ball.rad().sign_mantissa_exponent())
     if not radius or not middle:

@@ -5,12 +5,13 @@ Each site has a uniform number, which picks its letter from the law given those 
 enclosed in balls. If they do not decide, the same numbers are tried again with narrower balls. So nothing is rounded.
 """
 
+from contextlib import suppress
 from typing import Protocol
 
 from sage.rings.rational_field import QQ
 
 from ..._core.costs import Cost, Route, afford
-from ..precision import Precision
+from ..precision import InfiniteBallError, Precision
 from .bands import PlainBall
 from .open_balls import ProductInBalls
 from .open_product import OpenProduct
@@ -96,12 +97,14 @@ class SamplesInBalls:
 
     def sample(self) -> list[int]:
         uniforms = [Uniform() for _ in range(self.exact.n)]
-        while (letters := self._letters(uniforms)) is None:
+        while True:
+            with suppress(InfiniteBallError):
+                if (letters := self._letters(uniforms)) is not None:
+                    return [self.product.sign * letter for letter in reversed(letters)]
             self.bits *= 2
             # The uniform numbers must keep their meaning, and so the sign stays.
             self.product = self._new_product(self.product.sign)
             afford(*self.cost())
-        return [self.product.sign * letter for letter in reversed(letters)]
 
 
 def _sum(first: PlainBall, second: PlainBall) -> PlainBall:
