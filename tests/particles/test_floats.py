@@ -190,6 +190,12 @@ def test_floats_do_not_lead_away_from_a_cheap_exact_route():
     assert [route.name for route in taken] == ["site by site"]
 
 
+def test_far_sites_are_not_split_into_terms_that_cancel():
+    with preferring() as taken:
+        InfiniteASEP(dict.fromkeys(range(5), 0.2), 0.37).n(digits=2).joint_probability({0: 1, 9: 2, 18: 3, 27: 4})
+    assert [route.name for route in taken] == ["columns in balls"]
+
+
 @pytest.mark.parametrize("t", [CC(0, 1), CyclotomicField(4).gen(), UniversalCyclotomicField().gen(4), SR(-1).sqrt()])
 def test_a_complex_rate_gives_complex_floats(t):
     found = ASEP([2, 1], 3, t).n().probability([2, 1, 0])

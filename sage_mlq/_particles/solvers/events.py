@@ -73,6 +73,10 @@ class Events(Generic[Owner]):
         known = self.solver.known
         return cast(Any, self.solver).merged(tuple(known[cut] for cut in self.cuts if known[cut] > 0))
 
+    def cost_as_term(self) -> Cost:
+        """Return the cost of these events as terms of a signed sum."""
+        return cheapest(self.solver.routes, self)[1]
+
     def labels_of_merged(self) -> list[Allowed]:
         known = self.merged.known
         return [{site: {known[k] for k in own} for site, own in allowed.items()} for allowed in self.allowed]
@@ -184,7 +188,7 @@ def _cost_of_thresholds(question: Events[Any]) -> Cost:
         by_size[part.most_sites, len(part.cuts)].append(part)
     steps = words = 0
     for alike in by_size.values():
-        costs = [cheapest(solver.routes, part)[1] for part in alike[:: 1 + len(parts) // 8]]
+        costs = [part.cost_as_term() for part in alike[:: 1 + len(parts) // 8]]
         steps += sum(cost.steps for cost in costs) * len(alike) // len(costs)
         words = max(words, *(cost.words for cost in costs))
     return Cost(steps * count // len(listed) + 300 * PYTHON * count, words + 100 * count)

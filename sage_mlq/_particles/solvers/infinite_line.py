@@ -12,7 +12,7 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..._core.costs import PYTHON, Cost, Route, afford, fits
+from ..._core.costs import PYTHON, Cost, Route, afford, cheapest, fits
 from ..._core.input.parameters import rational_value
 from ..._core.options import refuse_above
 from ..._core.types import Parts
@@ -64,6 +64,11 @@ class LineEvent(Events["InfiniteLine"]):
             steps += 30 * PYTHON * (self.boxes.steps_by_boxes() if by_boxes else self.boxes.steps_by_sites())
         return Cost(steps, words)
 
+    def cost_as_term(self) -> Cost:
+        """The columns give no spare bits. A signed sum of them cancels and is asked again, at many times the cost."""
+        route, cost = cheapest(ROUTES, self)
+        return Cost(10 * cost.steps, cost.words) if route is COLUMNS else cost
+
     def is_decreasing(self) -> bool:
         is_word = self.span == len(self.named) and all(len(own) == 1 for own in self.named.values())
         return is_word and all(min(a) <= min(b) for a, b in pairwise(self.window))
@@ -102,6 +107,12 @@ def _needs_boxes(q: LineEvent) -> bool:
     return len(q.cuts) > 1 and q.span > 1 and q.t != 1
 
 
+COLUMNS: Route[LineEvent, Chances] = Route(
+    "columns in balls",
+    lambda q: q.precision is not None and _needs_boxes(q) and q.most_sites > 2 and q.columns.can_run(),
+    lambda q: q.columns.cost(),
+    lambda q: [q.columns.chance()],
+)
 ROUTES: list[Route[LineEvent, Chances]] = [
     Route("independent sites", LineEvent.is_independent, lambda q: Cost(), lambda q: [q.by_product()]),
     Route(
@@ -130,12 +141,7 @@ ROUTES: list[Route[LineEvent, Chances]] = [
         lambda q: q.in_balls.cost(q.span),
         lambda q: [q.in_balls.chance(q.window)],
     ),
-    Route(
-        "columns in balls",
-        lambda q: q.precision is not None and _needs_boxes(q) and q.most_sites > 2 and q.columns.can_run(),
-        lambda q: q.columns.cost(),
-        lambda q: [q.columns.chance()],
-    ),
+    COLUMNS,
     THRESHOLDS,
 ]
 
