@@ -51,9 +51,9 @@ macdonald_P([9, 7, 5, 2])
 modified_macdonald([7, 6, 5, 4, 3, 2])
 W(s[28])
 E[2, 0, 3, 1, 2] * E[0, 2, 0, 1, 3]
-nabla(schur[9, 6])
+nabla(schur[11, 8])
 theta_operator(schur[3, 2], schur[5, 4])
-bases.Ht()(schur[7, 5, 3])
+bases.Ht()(schur[9, 6, 4])
 bases.P()[7, 5, 3, 1] * bases.P()[5, 3, 2]
 interpolation_macdonald([2, 0, 4, 1, 3, 2])
 interpolation_asep_polynomial([2, 0, 4, 1, 3], algorithm='queues')
