@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
@@ -11,7 +10,8 @@ from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from .._core.input.flattening import Flattening, is_flat
-from .._core.input.maps import into
+from .._core.input.layers import variables_of
+from .._core.input.maps import RingMap, into
 from .._core.input.signs import is_proven_zero
 from .._core.input.symbolic import ExactField, degree_bound
 from .._core.input.towers import Map
@@ -46,11 +46,7 @@ def _as_variables(rates: Sequence[RingElement], field: Parent) -> tuple[list[Rin
     irrational = list(dict.fromkeys(rate for rate in rates if rate not in QQ))
     fractions = PolynomialRing(QQ, len(irrational), "rate_").fraction_field()
     variables = dict(zip(irrational, fractions.gens()))
-
-    def at_rates(polynomial: RingElement) -> RingElement:
-        """Sage keeps an algebraic number as a tree, which a sum from left to right would make too deep."""
-        terms = [prod(map(pow, irrational, powers), c) for powers, c in polynomial.dict().items()]
-        return balanced_sum(terms, field.zero())
+    at_rates = RingMap(field, dict(zip(variables_of(fractions.ring()), irrational)))
 
     def back(given: RingElement) -> RingElement:
         value = fractions(given)
