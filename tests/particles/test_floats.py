@@ -181,6 +181,14 @@ def test_relations_among_irrational_rates():
     near = RealField(200)(a).exact_rational()
     found, expected = (InfiniteASEP({1: x, 2: y, 3: 0.5}, 0.3) for x, y in ((a, b), (near, QQ((1, 2)) - near)))
     assert found.marginal([0, 50, 100]) == expected.marginal([0, 50, 100])
+    found._test_densities()
+
+
+def test_the_line_checks_its_solver_against_the_given_densities():
+    X = InfiniteASEP({1: 0.2, 2: 0.3}, 0.3)
+    X._solver = InfiniteASEP({1: 0.3, 2: 0.2}, 0.3)._solver
+    with pytest.raises(AssertionError, match="label 1 is off by 1/10"):
+        X._test_densities()
 
 
 def test_floats_do_not_lead_away_from_a_cheap_exact_route():

@@ -15,7 +15,7 @@ from ..._core.input import checks
 from ..._core.input.approximations import is_exact
 from ..._core.input.maps import into
 from ..._core.input.parameters import scalar
-from ..._core.input.signs import sign_of
+from ..._core.input.signs import is_proven_zero, sign_of
 from ..._core.interrupts import interruptible
 from ..._core.options import refuse_above
 from ..._core.progress import counted
@@ -183,7 +183,8 @@ class InfiniteASEP(Questions):
         solver = self._solver
         for a in solver.known[:: 1 + len(solver.known) // 10]:
             beside = sum(solver.joint({1: a, 2: b}) for b in solver.known)
-            tester.assertEqual(beside, solver.density(a, 1))
+            excess = beside - self._exact._densities[a]
+            tester.assertTrue(not excess or is_proven_zero(self._meaning(excess)), f"label {a} is off by {excess}")
 
     def _read_window(self, window: object, what: str = "the window") -> list[int]:
         return list(map(self._read_label, checks.items(window, what)))
