@@ -10,13 +10,13 @@ from .._core.input import checks
 from .._core.options import refuse_above
 from .._core.progress import progress_bar
 from .._sweeps import pools
-from . import bases, compositions, dictionary, formulas, interpolation, laws, lines, maps, pairings
+from . import bases, compositions, dictionary, formulas, interpolation, laws, lines, maps, pairings, yang_baxter
 from .judges import check_sage
 from .report import VerificationReport
 
 IDENTITIES = [
     identity
-    for part in (formulas, bases, compositions, interpolation, maps, dictionary, pairings, laws, lines)
+    for part in (formulas, bases, compositions, interpolation, maps, dictionary, pairings, laws, lines, yang_baxter)
     for identity in part.IDENTITIES
 ]
 

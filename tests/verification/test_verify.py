@@ -3,13 +3,12 @@ from pathlib import Path
 import pytest
 from helpers import run_python
 
-from sage_mlq import (
-    verify,
-    words,
-)
+from sage_mlq import InfiniteASEP, verify, words
+from sage_mlq._core.costs import preferring
+from sage_mlq._particles.sums import windows
 from sage_mlq._polynomials.symmetric import queue_sums
 from sage_mlq._queues.single.classes import Queue, UniformQueue
-from sage_mlq._verification import command, runner
+from sage_mlq._verification import command, runner, yang_baxter
 
 
 def test_verify_in_parallel():
@@ -66,3 +65,25 @@ def test_a_broken_sage_is_named(monkeypatch, capsys):
 def test_without_sage_the_import_says_what_to_install():
     done = run_python("-S", "-c", "import sys; sys.modules['sage'] = None; import sage_mlq")
     assert "ImportError: sage_mlq needs SageMath" in done.stderr and "[passagemath]" in done.stderr
+
+
+@pytest.mark.parametrize("kind", ["go on", "take out", "put in", "carry on", "stronger", "weaker"])
+def test_yang_baxter_needs_each_row_of_the_table(monkeypatch, kind):
+    correct = windows.moves
+
+    def kind_of(carried, out):
+        if carried == windows.NOTHING:
+            return "go on" if out == carried else "take out"
+        return {windows.NOTHING: "put in", carried: "carry on"}.get(out, "stronger" if out > carried else "weaker")
+
+    def spoiled(carried, box, rates, power):
+        for out, left, weight in correct(carried, box, rates, power):
+            yield out, left, weight + power(sum(box)) * (kind_of(carried, out) == kind)
+
+    monkeypatch.setattr(runner, "IDENTITIES", yang_baxter.IDENTITIES)
+    line = InfiniteASEP({1: 0.25, 2: 0.25, 3: 0.25}, 0.5)
+    assert verify(0, quiet=True)
+    with preferring("box by box"):
+        before = line.joint_probability({0: 1, 1: 2, 3: 3, 4: 1})
+        monkeypatch.setattr(windows, "moves", spoiled)
+        assert not verify(0, quiet=True) and line.joint_probability({0: 1, 1: 2, 3: 3, 4: 1}) != before
