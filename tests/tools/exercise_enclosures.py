@@ -77,6 +77,9 @@ def exercise_waiting(rows, limbs):
         kept = law.rest()
         assert 3 * refused <= whole and 3 * kept <= 2 * whole + 2
         assert (whole - refused - kept < 10**7) == is_enough
+    law = new_law([1] * (rows - 1), 6 * rows, limbs)
+    law.draw(1, [whole // 2] * 2)
+    assert 0 < whole - law.ball({1}) - law.rest() < 10**7
 
 
 def enclosures():
@@ -102,6 +105,7 @@ def broken_enclosures():
             chances = [(rng.getrandbits(64), rng.getrandbits(rng.choice([64] * 9 + [65]))) for _ in small()]
             law = waiting.Waiting(small(), rng.randint(0, 3), rng.randint(0, 2), chances)
             law.draw(rng.randint(0, 3), small())
+            law.ball(small())
             law.column(chances, small())
     for exponent in (1 << 57, -(1 << 57)):
         vector = factor = balls.Balls([(1, 0, exponent)])

@@ -155,8 +155,10 @@ def exercise_keys(n):
         assert sizes[0] * sizes[1] == sizes[2]
 
 
-def infinite_sample(densities, a, b, length):
-    return sampling.InfiniteQueues(densities, a, b, 30, rng.getrandbits).sample(length, True)
+def infinite_sample(odds, a, b, length):
+    queues = sampling.InfiniteQueues(odds, a, b, sampling.Levels((1, 1), a, b, 30), rng.getrandbits)
+    levels = [sampling.Levels(z, a, b, 25) for z in odds]
+    return queues.fermionic(length, True), queues.bosonic(length, True, levels, list(range(len(odds) + 1)))
 
 
 def exercise_samples(size):
@@ -166,8 +168,9 @@ def exercise_samples(size):
             balls = sampling.random_pairing(rows, 3, bosonic, sampling.Skips(a, b, rng.getrandbits))
             assert len(dict(balls)) == size and sum(label == 3 for _, label in balls) == size // 3
         if a < b:
-            rows = infinite_sample([(4, 5), (3, 5), (2**70, 2**72 + 1)], a, b, size)
+            rows, piles = infinite_sample([(4, 5), (3, 5), (2**70, 2**72 + 1)], a, b, size)
             assert all(len(row) == size and set(row) <= {0, *range(r, 4)} for r, row in enumerate(rows, 1))
+            assert all(len(row) == size and set().union(*row) <= {*range(r, 4)} for r, row in enumerate(piles, 1))
 
 
 def exercise_profiles(zeros, signs):
@@ -341,6 +344,7 @@ def interrupts():
         lambda: unpairing.climb(range(30, 0, -1), 30, 2**900, 10**12),
         lambda: keys.Demazure(9, 10**12).expand({tuple(range(0, 27, 3)): 1}, False),
         lambda: infinite_sample([(10**9 - k, 10**9 + 1) for k in range(3000)], 1, 2, 10**4),
+        lambda: infinite_sample([(10**12, 10**12 + 1)], 0, 1, 1),
         long_wait,
         lambda: sums.Tally([1] * 12, 12, FERMIONIC, False),
         lambda: brackets.collapse(tall, FERMIONIC),

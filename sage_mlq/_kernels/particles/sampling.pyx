@@ -1,7 +1,7 @@
 """Exact samples of queues and of their pairings. All chance comes from the caller's random bits."""
 
 from libc.string cimport memcpy
-from libcpp.algorithm cimport lower_bound
+from libcpp.algorithm cimport lower_bound, sort
 from libcpp.vector cimport vector
 
 from ..queues.labelling cimport Line, Pairing, label_balls, step_down
@@ -237,34 +237,53 @@ cdef struct Run:
     i64 count
 
 
+cdef class Levels:
+    """
+    The level j is marked with the probability c t^j, where c is the fraction ``scale`` and t = a/b.
+
+    From ``first_rare`` on, these probabilities sum to 1 at most.
+    """
+
+    cdef Coin scale, tail
+    cdef i64 first_rare
+
+    def __cinit__(self, scale, a, b, i64 first_rare):
+        above, below = scale
+        if not (0 <= a < b and first_rare >= 0):
+            raise ValueError("t or the first rare level is out of range")
+        self.scale = None if above == below else Coin(above, below)
+        self.first_rare = first_rare
+        self.tail = Coin(above * a ** <object>first_rare * b, below * b ** <object>first_rare * (b - a))
+
+
 cdef class InfiniteQueues:
     """
-    The queues on the integers, in which a cell of row a holds a ball with the probability ``densities[a - 1]``.
+    The fermionic and the bosonic queues on the integers, which have the same past.
 
-    These are fractions (above, below) that decrease from less than 1 to more than 0, and t = a/b is below 1.
+    Row a has the fraction ``odds[a - 1]``, as (above, below). In a fermionic cell these are the odds of a ball, and in a
+    bosonic cell each further ball weighs that much. They decrease, and t = a/b is below 1.
     """
 
     cdef Dice dice
-    cdef Coin skip, tail
-    cdef list densities, cells
-    cdef i64 height, first_rare
+    cdef Coin skip
+    cdef Levels levels
+    cdef list odds
+    cdef i64 height
     # Entry a holds the labels that wait for row a, in increasing order. Thin labels wait by the million, so equal
     # ones are only counted.
     cdef vector[vector[Run]] waiting
 
-    def __cinit__(self, densities, a, b, i64 first_rare, getrandbits):
-        """From ``first_rare`` on, the powers of t sum to 1 at most."""
-        if not (0 <= a < b and first_rare > 0 and all([0 < above < below for above, below in densities])):
-            raise ValueError("a density or t is out of range")
-        if any([upper[0] * lower[1] >= lower[0] * upper[1] for lower, upper in zip(densities, densities[1:])]):
-            raise ValueError("the densities must decrease")
+    def __cinit__(self, odds, a, b, Levels levels not None, getrandbits):
+        """The ``levels`` have the scale 1."""
+        if not (0 <= a < b and all([min(above, below) > 0 for above, below in odds])):
+            raise ValueError("the odds or t are out of range")
+        if any([upper[0] * lower[1] >= lower[0] * upper[1] for lower, upper in zip(odds, odds[1:])]):
+            raise ValueError("the odds must decrease")
         self.dice = Dice(getrandbits)
         self.skip = Coin(a, b)
-        self.first_rare = first_rare
-        self.tail = Coin(a ** <object>first_rare * b, b ** <object>first_rare * (b - a))
-        self.densities = list(densities)
-        self.cells = [Coin(above, below) for above, below in densities]
-        self.height = len(densities)
+        self.levels = levels
+        self.odds = list(odds)
+        self.height = len(odds)
         self.waiting.resize(self.height + 1)
 
     cdef inline int wait(self, i64 row, i64 label) except -1:
@@ -302,48 +321,67 @@ cdef class InfiniteQueues:
         """Return true with the probability t^k."""
         return self.dice.run(self.skip, k) == k
 
-    cdef i64 next_level(self, i64 k) except -2:
-        """Each level j is marked with the probability t^j. Return the first marked one from k on, or -1."""
+    cdef inline bint is_marked(self, Levels levels, i64 k) except -1:
+        return (levels.scale is None or self.dice.toss(levels.scale)) and self.has_power(k)
+
+    cdef i64 next_level(self, Levels levels, i64 k) except -2:
+        """Return the first marked level from k on, or -1."""
         cdef i64 candidate, j
-        while k < self.first_rare:
-            if self.has_power(k):
+        while k < levels.first_rare:
+            if self.is_marked(levels, k):
                 return k
             k += 1
-        # Propose the level j with the probability t^j, and keep it if no earlier one is marked.
-        if not (self.dice.toss(self.tail) and self.has_power(k - self.first_rare)):
+        # Propose each level with the probability that it is marked, and keep it if no earlier one is.
+        if not (self.dice.toss(levels.tail) and self.has_power(k - levels.first_rare)):
             return -1
         candidate = k + self.dice.run(self.skip, ENDLESS)
         for j in range(k, candidate):
-            if self.has_power(j):
+            if self.is_marked(levels, j):
                 return -1
         return candidate
 
-    cdef i64 arrivals(self, Coin z) except -1:
-        """Draw g in proportion to z^g / (t; t)_g. It is the sum of geometric numbers with the ratios z t^k."""
-        cdef i64 total = 0, level = 0
+    cdef i64 arrivals(self, Coin z, Levels levels) except -1:
+        """
+        Draw g in proportion to z^g / (t; t)_g. It is the sum over the levels k of geometric numbers with ratios z t^k.
+
+        Only a marked level can count. The scale of the levels is 1, or it is z and saves most tosses if z is small.
+        """
+        cdef i64 total = 0, level = self.next_level(levels, 0)
         while level >= 0:
-            while self.dice.toss(z):
+            if levels.scale is not None or self.dice.toss(z):
                 total += 1
-                if not self.has_power(level):
-                    break
-            level = self.next_level(level + 1)
+                while self.has_power(level) and self.dice.toss(z):
+                    total += 1
+            level = self.next_level(levels, level + 1)
         return total
+
+    cdef int draw(self, i64 row, i64 balls, Row* labels) except -1:
+        """Pass some balls through a row. Their labels wait for the row below, and are listed if there is a list."""
+        cdef i64 label, _
+        for _ in range(balls):
+            label = self.label_ball(row, 0)
+            if row > 1:
+                self.wait(row - 1, label)
+            if labels:
+                labels.push_back(label)
+                tick(&self.dice.clock, 1)
+        return 0
 
     cdef int draw_past(self) except -1:
         cdef i64 r, row
         for r in range(self.height + 1):
             self.waiting[r].clear()
         for r in range(self.height - 1, 0, -1):
-            lower, whole = self.densities[r - 1]
+            lower, whole = self.odds[r - 1]
             for row in range(r + 1, self.height + 1):
-                above, below = self.densities[row - 1]
-                for _ in range(self.arrivals(Coin(above * (whole - lower), (below - above) * lower))):
-                    self.wait(row - 1, self.label_ball(row, 0))
+                above, below = self.odds[row - 1]
+                self.draw(row, self.arrivals(Coin(above * whole, below * lower), self.levels), NULL)
         return 0
 
-    def sample(self, i64 size, bint all_rows):
+    def fermionic(self, i64 size, bint all_rows):
         """Return the labels of ``size`` sites in row 1, or in each row from the bottom up. An empty cell has 0."""
         cdef vector[Row] found
+        cdef list cells = [Coin(above, above + below) for above, below in self.odds]
         cdef i64 site, row, label
         if size < 0:
             raise ValueError("the length is negative")
@@ -354,7 +392,7 @@ cdef class InfiniteQueues:
         for site in range(size):
             label = 0
             for row in range(self.height, 0, -1):
-                if self.dice.toss(<Coin>self.cells[row - 1]):
+                if self.dice.toss(<Coin>cells[row - 1]):
                     label = self.label_ball(row, label)
                 elif label:
                     self.wait(row, label)
@@ -362,3 +400,29 @@ cdef class InfiniteQueues:
                 if row <= <i64>found.size():
                     found[row - 1][site] = label
         return [store(found[row], FERMIONIC) for row in range(<i64>found.size())]
+
+    def bosonic(self, i64 size, bint all_rows, list levels not None, list names not None):
+        """
+        Return the same for the bosonic queue, whose columns go from right to left. A cell is a decreasing tuple.
+
+        Each row has ``levels`` with its odds as their scale, and the label a is written as ``names[a]``.
+        """
+        cdef list found = [[()] * size for _ in range(self.height if all_rows else 1)]
+        cdef Row labels
+        cdef Levels own
+        cdef i64 site, row, i
+        if len(levels) != self.height or len(names) <= self.height:
+            raise ValueError("each row needs its levels and its name")
+        for own in levels:
+            if own is None or own.scale is None:
+                raise ValueError("the odds of a bosonic cell must be below 1")
+        self.draw_past()
+        for site in range(size - 1, -1, -1):
+            for row in range(1, self.height + 1):
+                own = levels[row - 1]
+                labels.clear()
+                self.draw(row, self.arrivals(own.scale, own), &labels if row <= len(found) else NULL)
+                if not labels.empty():
+                    sort(labels.begin(), labels.end())
+                    found[row - 1][site] = tuple([names[labels[i]] for i in range(length(labels) - 1, -1, -1)])
+        return list(map(tuple, found))

@@ -64,13 +64,18 @@ cdef class Waiting:
         cdef list total = self.law.get().empty(hand, is_kept)
         return sum([limb << 64 * k for k, limb in enumerate(total)])
 
+    cdef object put_out(self, allowed):
+        return sum([self.empty(label, label in allowed) for label in range(self.rows + 1)])
+
     def draw(self, size_t row, shares):
-        """With the chance ``shares[g]``, pass g balls through a row, and let their labels wait for the row below."""
+        """With the chance ``shares[g]``, pass g balls through a row. Their labels wait for the row below, if any."""
         cdef vector[u64] share
-        if not 1 < row <= self.rows:
+        if not 0 < row <= self.rows:
             raise ValueError("the row is out of range")
         for g, chance in enumerate(shares):
-            if g:
+            if g and row == 1:
+                self.ball(range(self.rows + 1))
+            elif g:
                 self.cell(row, [0], [])
                 self.cell(row - 1, [], [0])
             share = self.split([chance])
@@ -89,7 +94,12 @@ cdef class Waiting:
         for row in range(self.rows, 0, -1):
             ball, no_ball = chances[row - 1]
             self.cell(row, [ball], [no_ball])
-        return sum([self.empty(label, label in allowed) for label in range(self.rows + 1)])
+        return self.put_out(allowed)
+
+    def ball(self, allowed):
+        """Pass one ball through row 1, and treat its label as that of a column."""
+        self.cell(1, [0], [])
+        return self.put_out(allowed)
 
     def rest(self):
         """Remove all the weight that is left, and return it."""

@@ -8,7 +8,6 @@ from itertools import accumulate, pairwise, product
 from typing import cast
 
 from sage.rings.integer import Integer
-from sage.rings.real_mpfr import RealField
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
@@ -17,12 +16,12 @@ from ..._core.input.parameters import rational_value
 from ..._core.options import refuse_above
 from ..._core.types import Parts
 from ..._kernels.kinds import Row
-from ..._kernels.particles.sampling import InfiniteQueues
 from ..precision import Precision
 from ..sums import windows
-from ..sums.columns import Columns
+from ..sums.columns import FermionicColumns
 from ..sums.line_pair import TwoSpeciesInBalls, TwoSpeciesLine
-from ..sums.sampling import Urn, generator
+from ..sums.line_samples import LineSampler
+from ..sums.sampling import Urn
 from ..system import State
 from .events import TABLE_BY_THRESHOLDS, THRESHOLDS, ByEvents, Chances, Event, Events
 
@@ -84,11 +83,11 @@ class LineEvent(Events["InfiniteLine"]):
         return self.t == 1 or all(left[0] >= right[-1] for left, right in pairwise(cuts))
 
     @cached_property
-    def columns(self) -> Columns:
+    def columns(self) -> FermionicColumns:
         precision = cast(Precision, self.precision)
         sites = sorted(self.named, reverse=self.solver.is_mirrored)
         named = {abs(site - sites[0]): self.named[site] for site in sites}
-        return Columns(named, list(map(precision.ball, self.at_least)), precision.ball(self.t), precision)
+        return FermionicColumns(named, list(map(precision.ball, self.at_least)), precision.ball(self.t), precision)
 
     @cached_property
     def in_balls(self) -> TwoSpeciesInBalls:
@@ -224,25 +223,10 @@ class InfiniteLine(ByEvents):
             urn = Urn(a - b for a, b in pairwise((1, *densities, 0)))
             rows = [tuple(urn.draw() for _ in range(length))]
         else:
-            rows = self._queues(length).sample(length, all_rows)
+            rows = self.sampler.fermionic(length, all_rows)
         return [row[::-1] if self.is_mirrored else row for row in rows]
 
     @cached_property
-    def longest_line(self) -> int:
-        """About how many labels wait between two rows at most. Thin labels and a t near 1 make that large."""
+    def sampler(self) -> LineSampler:
         t, *densities = self.numbers
-        return max((int(a * (1 - b) / ((a - b) * (1 - t) ** 2)) for a, b in pairwise(densities)), default=0)
-
-    def _queues(self, length: int) -> InfiniteQueues:
-        t, *densities = self.numbers
-        rows = len(densities)
-        refuse_above("max_list", rows * self.longest_line, "waiting labels", "Use thicker labels or a smaller t")
-        afford(PYTHON * rows * (length + 100 * rows))
-        # From this power of t on, the powers sum to 1 at most. Floats only make the first guess.
-        reals = RealField(64 + t.height().nbits())
-        first_rare = max(1, int(reals(1 - t).log() / reals(t).log())) if t else 1
-        afford(words=10 * first_rare * t.height().nbits(), advice="Use a smaller t")
-        while t**first_rare > 1 - t:
-            first_rare += 1
-        (a, b), *fractions = ((int(value.numerator()), int(value.denominator())) for value in self.numbers)
-        return InfiniteQueues(fractions, a, b, first_rare, generator().getrandbits)
+        return LineSampler([density / (1 - density) for density in densities], t)

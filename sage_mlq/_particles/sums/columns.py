@@ -1,17 +1,18 @@
 """
-Any sites of the ASEP on the infinite line, enclosed by passing the columns of its queue from left to right.
+Any sites of the infinite line, enclosed by passing the columns of its queue, which is fermionic or bosonic.
 
 Only finitely many states of the waiting labels are kept, and every weight is rounded down. At a named site, the weight
 with a wrong label is removed and summed. So that sum is a lower bound for the complement of the event, and the weight
 that is left at the end is one for the event. Floats only choose the states, and a poor choice gives a wide ball.
 
-The species are 0, ..., L, and ``at_least[a]`` is the density of those from a up. Row a has the *odds* y_a of a ball.
+The species are 1, ..., L, and 0 is an empty fermionic site. Row a has the *odds* y_a, as in a sample.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, combinations, count, pairwise
-from math import ceil, exp, factorial, log, log1p, prod
+from itertools import accumulate, combinations, pairwise
+from math import ceil, factorial, log, prod
 
 from sage.rings.real_arb import RealBall
 
@@ -19,33 +20,34 @@ from ..._core.costs import LONG, PYTHON, Cost
 from ..._core.progress import counted
 from ..._kernels.particles.waiting import MOST_LIMBS, MOST_ROWS, Waiting
 from ..precision import Precision
+from . import piles
 
 # The cost of the cheapest waiting label. The others are rounded to whole numbers on this scale.
 LEAST_STEP = 8
 MOST_STATES = 1 << 31
-
-
-def _log_of_product(z: float, t: float) -> float:
-    """Estimate the logarithm of (1 - z)(1 - z t)(1 - z t^2)..., by a series in the later factors."""
-    return log1p(-z) - sum((z * t) ** k / (k * (1 - t**k)) for k in range(1, 30))
+# The numbers of draws are listed until their rest is this many bits below the error that is aimed at.
+BITS_OF_DRAWS = 16
 
 
 class Columns:
-    def __init__(
-        self, named: Mapping[int, frozenset[int]], at_least: Sequence[RealBall], t: RealBall, precision: Precision
-    ) -> None:
-        """``named`` has the species that some sites may hold. The first of those is 0, and t is below 1."""
-        self.named = named
-        self.span = max(named) + 1
-        self.densities = at_least[1:-1]
-        self.rows = len(self.densities)
-        self.odds = [density / (1 - density) for density in self.densities]
+    """The start, and the choice of the states. The error is absolute, so ``bits`` must count how rare the event is."""
+
+    def __init__(self, odds: Sequence[RealBall], t: RealBall, span: int, bits: float) -> None:
+        self.odds = odds
+        self.rows = len(odds)
         self.t = t
-        self.field = precision.field
-        # The error is absolute, so it must be smaller for a rare event.
-        alone = (self.field.sum(at_least[a] - at_least[a + 1] for a in own) for own in named.values())
-        self.bits = precision.bits - sum(float(share.log(2).mid()) for share in alone)
-        self.gaps = [float((lower / upper).log().mid()) for lower, upper in pairwise(self.odds)]
+        self.span = span
+        self.bits = bits
+        self.field = t.parent()
+        self.gaps = [float((lower / upper).log().mid()) for lower, upper in pairwise(odds)]
+
+    def _column(self, law: Waiting, site: int) -> int:
+        """Pass one column, and return the weight that it refuses."""
+        raise NotImplementedError
+
+    def _cells(self) -> int:
+        """Return how many times a column passes through each of its rows."""
+        return 1
 
     def can_run(self) -> bool:
         """Labels that are very thin, or a t that is very near 1, would leave too many states even to count."""
@@ -59,18 +61,11 @@ class Columns:
 
     @cached_property
     def budget(self) -> int:
-        """The cost of a stationary state is a sum over the independent draws of the past, so Chernoff bounds it."""
-        t = float(self.t.mid())
-        draws = [(exp(-sum(self.gaps[r:a])), self.steps[a - 1]) for r, a in combinations(range(self.rows), 2)]
-        most = min(gap / step for gap, step in zip(self.gaps, self.steps))
+        """The cost of a stationary state is a sum over the independent draws of the past."""
+        draws = Counter((-sum(self.gaps[r:a]), self.steps[a - 1]) for r, a in combinations(range(self.rows), 2))
         # Each column loses at most the states outside. Trials found these two bounds too careful by 400 times or more.
         wanted = self.bits * log(2) + log(self.span) - log(400)
-
-        def enough(rate: float) -> float:
-            growth = sum(_log_of_product(z, t) - _log_of_product(z * exp(rate * step), t) for z, step in draws)
-            return (wanted + growth) / rate
-
-        return max(LEAST_STEP, ceil(min(enough(most * (1 - 0.7**k)) for k in range(1, 14))))
+        return max(LEAST_STEP, piles.Tails(self.t).bound(draws, wanted))
 
     @cached_property
     def states(self) -> int:
@@ -81,9 +76,8 @@ class Columns:
     @cached_property
     def products(self) -> int:
         """Count the products of weights, with the past as some more columns."""
-        return (
-            self.states * (self.span + self.budget // LEAST_STEP) * self.rows * (self.rows + 1) * (self.rows + 2) // 3
-        )
+        columns = self.span * self._cells() + self.budget // LEAST_STEP
+        return self.states * columns * self.rows * (self.rows + 1) * (self.rows + 2) // 3
 
     @cached_property
     def limbs(self) -> int:
@@ -91,27 +85,19 @@ class Columns:
         return ceil((self.bits + log(self.products, 2) - 1.5) / 64)
 
     def cost(self) -> Cost:
-        constants = 1000 * PYTHON * self.rows**2 * (10 + self.budget // LEAST_STEP) // 10
-        steps = self.products * self.limbs**2 + constants + 100 * PYTHON * self.span
-        return Cost(steps, self.states * (self.rows**2 + (2 * self.rows + 3) * self.limbs))
+        constants = 1000 * PYTHON * self.rows**2 * (10 + self.budget // LEAST_STEP + self._cells()) // 10
+        steps = self.products * self.limbs**2 + constants + 100 * PYTHON * self.span * self._cells()
+        return Cost(steps, self.states * (self.rows**2 + (2 * self.rows + 3) * self.limbs) + 30 * self._cells())
 
     def _below(self, chance: RealBall) -> int:
         """Round a chance down to the kernel's form."""
         whole = 1 << 64 * self.limbs
         return max(0, min(whole - 1, int((chance.lower() << 64 * self.limbs).floor())))
 
-    def _shares(self, z: RealBall, most: int) -> Iterator[int]:
-        """Yield the chance of each number g of draws up to ``most``. It is proportional to z^g / (t; t)_g."""
-        terms = [self.field.one()]
-        total = terms[0]
-        for g in count(1):
-            ratio = z / (1 - self.t**g)
-            terms.append(terms[-1] * ratio)
-            total += terms[-1]
-            # The ratios fall, so a geometric series bounds the later terms.
-            if ratio < 1 and (rest := terms[-1] * ratio / (1 - ratio)) < total >> ceil(self.bits) + 16:
-                break
-        return (self._below(term / (total + rest)) for term in terms[: most + 1])
+    def _shares(self, row: int, z: RealBall) -> list[int]:
+        """Return the chance of each number of draws from a row, as far as their labels can wait within the budget."""
+        listed, _ = piles.chances(z, self.t, self.bits + BITS_OF_DRAWS + log(self.span, 2))
+        return list(map(self._below, listed if row == 1 else listed[: self.budget // self.steps[row - 2] + 1]))
 
     def chance(self) -> RealBall:
         powers = (self.t**k for k in range(self.budget // LEAST_STEP + 1))
@@ -119,11 +105,55 @@ class Columns:
         is_long = self.cost().steps > LONG
         past = [(r, a) for r in range(self.rows - 1, 0, -1) for a in range(r + 1, self.rows + 1)]
         for r, a in counted(past, is_long):
-            law.draw(a, self._shares(self.odds[a - 1] / self.odds[r - 1], self.budget // self.steps[a - 2]))
-        chances = [(self._below(density), self._below(1 - density)) for density in self.densities]
-        anything = range(self.rows + 1)
-        refused = sum(
-            law.column(chances, self.named.get(site, anything)) for site in counted(range(self.span), is_long)
-        )
+            law.draw(a, self._shares(a, self.odds[a - 1] / self.odds[r - 1]))
+        refused = sum(self._column(law, site) for site in counted(range(self.span), is_long))
         lower, upper = (self.field(end) >> 64 * self.limbs for end in (law.rest(), (1 << 64 * self.limbs) - refused))
         return lower.union(upper)
+
+
+class FermionicColumns(Columns):
+    def __init__(
+        self, named: Mapping[int, frozenset[int]], at_least: Sequence[RealBall], t: RealBall, precision: Precision
+    ) -> None:
+        """``named`` has the species that some sites may hold, from 0 on. ``at_least[a]`` is the density from a up."""
+        self.named = named
+        self.densities = at_least[1:-1]
+        alone = (precision.field.sum(at_least[a] - at_least[a + 1] for a in own) for own in named.values())
+        odds = [density / (1 - density) for density in self.densities]
+        super().__init__(odds, t, max(named) + 1, precision.bits + piles.lost_bits(alone))
+
+    @cached_property
+    def chances(self) -> list[tuple[int, int]]:
+        return [(self._below(density), self._below(1 - density)) for density in self.densities]
+
+    def _column(self, law: Waiting, site: int) -> int:
+        return law.column(self.chances, self.named.get(site, range(self.rows + 1)))
+
+
+class BosonicColumns(Columns):
+    """At a named site, row 1 has just one ball for each set of species in ``named``, and they draw in that order."""
+
+    def __init__(
+        self, named: Mapping[int, Sequence[frozenset[int]]], odds: Sequence[RealBall], t: RealBall, bits: float
+    ) -> None:
+        self.named = named
+        super().__init__(odds, t, max(named) + 1, bits)
+
+    @cached_property
+    def most_balls(self) -> int:
+        return piles.Tails(self.t).of_sites(self.odds[0], 1, self.bits + BITS_OF_DRAWS)
+
+    def _cells(self) -> int:
+        return self.most_balls
+
+    @cached_property
+    def shares(self) -> list[list[int]]:
+        return [self._shares(row, z) for row, z in enumerate(self.odds, 1)]
+
+    def _column(self, law: Waiting, site: int) -> int:
+        """Each row draws before it receives the draws of the row above. In the last column only row 1 matters."""
+        refused = sum(map(law.ball, self.named.get(site, ())))
+        if site + 1 < self.span:
+            for row in range(1 + (site in self.named), self.rows + 1):
+                law.draw(row, self.shares[row - 1])
+        return refused
