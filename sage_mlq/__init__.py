@@ -25,6 +25,7 @@ from . import words as words
 from ._core.options import TooLargeError
 from ._particles.models.asep import ASEP
 from ._particles.models.infinite_asep import InfiniteASEP
+from ._particles.models.infinite_tazrp import InfiniteTAZRP
 from ._particles.models.interpolation_push import InterpolationPushTASEP
 from ._particles.models.open_asep import OpenASEP, OpenTASEP
 from ._particles.models.push import PushTASEP
@@ -101,6 +102,7 @@ __all__ = [
     "CheckpointError",
     "HallLittlewoodBases",
     "InfiniteASEP",
+    "InfiniteTAZRP",
     "InterpolationPushTASEP",
     "MacdonaldBases",
     "ModifiedHallLittlewoodBasis",

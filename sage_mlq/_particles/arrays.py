@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from math import prod
 from typing import TYPE_CHECKING, SupportsIndex, TypeAlias
+from warnings import warn
 
 from .._core.options import refuse_above
 
@@ -21,6 +22,16 @@ def has_integers(value: object, shape: tuple[int, ...]) -> bool:
     """Say whether this is an array of integers of that shape, without importing NumPy."""
     kind = getattr(getattr(value, "dtype", None), "kind", None)
     return kind in ("i", "u") and getattr(value, "shape", None) == shape
+
+
+def warn_of_counts(value: object, kinds: int) -> None:
+    """Warn if what is given as the labels of a site may be a row of ``of_counts``."""
+    if has_integers(value, (kinds,)):
+        warn(
+            "this array is read as the labels of a site, and not as a row of a sample, which counts them; "
+            "pass the labels in a list",
+            stacklevel=5,
+        )
 
 
 def of_labels(labels: Iterable[SupportsIndex]) -> Array:

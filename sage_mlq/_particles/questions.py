@@ -15,11 +15,12 @@ from .._core.input import checks
 from .._core.interrupts import interruptible
 from .._core.options import refuse_above
 from .._core.progress import counted
-from .._core.types import Site
+from .._core.types import Parts, Site
 from . import plots
 from .model import Model
 from .precision import Precision
 from .solvers.solver import LocalSolver
+from .system import State
 
 # A process keeps the tables of so many solvers. The first precisions that it meets are those that recur.
 MOST_PRECISIONS = 6
@@ -92,6 +93,14 @@ class Questions(Model):
             return frozenset([self._read_label(value)])
         labels = checks.items(value, "the labels of a site", False)
         return self._label_set.intersection(checks.integer(label, "each label") for label in labels)
+
+    def _read_pile(self, value: object) -> tuple[int, ...]:
+        """Check all labels at one site of a zero range process. A single label may stand alone, and 0 for none."""
+        if hasattr(value, "__len__"):
+            labels = checks.items(value, "the labels of a site", False)
+        else:
+            labels = [] if value == 0 else [value]
+        return tuple(sorted(map(self._read_label, labels), reverse=True))
 
     def _correlations(self, pairs: Sequence[tuple[int, int]], i: int, j: int, connected: bool) -> list[RingElement]:
         i, j = self._read_site(i), self._read_site(j)
@@ -178,9 +187,9 @@ class Questions(Model):
         """
         Return the probability that each site of the dictionary holds its label.
 
-        In an exclusion process, a set or a range of labels stands for any one of them. In a :class:`TAZRP`, give all
-        the labels of a site in a list. Where labels can be merged, `k` sites cost at most `2^k` systems of `k`
-        species, however many species there are.
+        In an exclusion process, a set or a range of labels stands for any one of them. In a zero range process, give
+        all the labels of a site in a list. Where labels can be merged, `k` sites of an exclusion process cost at most
+        `2^k` systems of `k` species, however many species there are.
 
         INPUT:
 
@@ -232,13 +241,19 @@ class Questions(Model):
 
         .. SEEALSO:: :meth:`joint_probability`, :meth:`correlations`
         """
+        return self._table(sites, lambda solver, distinct: solver.marginal(distinct))
+
+    def _table(
+        self, sites: Iterable[SupportsIndex], law_of: Callable[[Any, Parts], Mapping[State, RingElement]]
+    ) -> dict[State, RingElement]:
+        """Return a joint law of some sites. ``law_of`` gets it from a solver, for increasing sites."""
         asked = list(map(self._read_site, checks.items(sites, "the sites")))
         distinct = sorted(set(asked))
         places = list(map(distinct.index, asked))
         contents: list[tuple[Site, ...]] = []
 
         def ask(solver: LocalSolver) -> list[RingElement]:
-            table = solver.marginal(tuple(distinct)) if asked else {(): 1}
+            table = law_of(solver, tuple(distinct)) if asked else {(): 1}
             found = {tuple(held[place] for place in places): p for held, p in table.items() if p}
             contents[:] = sorted(found)
             return list(map(found.__getitem__, contents))

@@ -215,6 +215,7 @@ OBJECTS = {
     ),
     "InterpolationPushTASEP": ["[N, 1], 3, half, [5, 7, 9]"],
     "InfiniteASEP": ["{1: half, N: half / 2}, half", "{1: 0.2, 2: 0.3, N: 0.1}, 0.3"],
+    "InfiniteTAZRP": ["{1: half, N: half / 2}", "{1: 0.2, 2: 0.3, N: 0.1}, 0.3"],
 }
 NOT_MADE_BY_USERS = "Picture VerificationReport words.Bracketing CheckpointError SweepError TooLargeError".split()
 
@@ -248,8 +249,10 @@ SPECIAL = {
     "n": "digits=N",
     "joint_probability": "{1: 1, N - 1: 1}",
     "TAZRP.joint_probability": "{1: [1], N - 1: [1]}",
-    "InfiniteASEP.plot_state": "N",
-    "InfiniteASEP.transitions": "[1, 0]",
+    **dict.fromkeys(["InfiniteASEP.plot_state", "InfiniteTAZRP.plot_state"], "N"),
+    **dict.fromkeys(["InfiniteASEP.transitions", "InfiniteTAZRP.transitions"], "[1, 0]"),
+    "InfiniteTAZRP.marginal": "[1, 2], N",
+    "InfiniteTAZRP.from_densities": "{1: N, N: 1}, half",
 }
 
 

@@ -156,6 +156,11 @@ TASEP([1], 10).random_states(10**12)
 TAZRP({2: 300, 1: 300}, 1000).correlation(2, 1)
 InfiniteASEP({k: QQ((1, 40)) for k in range(40)}, 2).probability(range(39, -1, -1))
 InfiniteASEP({1: QQ((1, 2))}).marginal(range(100))
+InfiniteTAZRP({1: QQ((1, 2))}).marginal(range(100), 1)
+InfiniteTAZRP(dict.fromkeys(range(1, 40), 0.01), 0.5).probability(range(39, 0, -1))
+InfiniteTAZRP(dict.fromkeys(range(1, 40), 0.01), 0.5).joint_probability({0: [30, 20], 10**9: [25, 10]})
+InfiniteTAZRP({1: 1e-9, 2: 0.5}, 0.5).correlation(2, 1, 0, 10**15)
+InfiniteTAZRP({1: 0.25, 2: 0.25}).probability([[2] * 10**5, [1] * 10**5])
 S[1].creation(28)
 W[10**4].coproduct()
 Q(P[3000])
@@ -194,9 +199,7 @@ CALLS = [*FUNCTIONS, *BASES, *method_calls()]
 LARGE = "OpenASEP({1: 30}, 17000, 0, 1, 1, 1, 0).density(1, 1)"
 
 # These have no value at any size.
-NEVER = (
-    r"InfiniteASEP.*X\.(number_of_states|partition_function|rate_matrix|stat\w+|transitions|weights)\(|OpenASEP.*queues"
-)
+NEVER = r"Infinite.*X\.(number_of_states|partition_function|rate_matrix|stat\w+|transitions|weights)\(|OpenASEP.*queues"
 
 
 ENDLESS = each("Sym.s() Sym P ZZ QQ['x']", "P.scalar_qt_basis($, 2)\nmacdonald_P($)\nMultilineQueue([$])")

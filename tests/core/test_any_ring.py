@@ -126,6 +126,7 @@ WITH_RATES = {
     "OpenASEP": lambda a, b: answers(mlq.OpenASEP([1], 2, a, 1, b, 2)),
     "InterpolationPushTASEP": lambda a, b: answers(mlq.InterpolationPushTASEP([1], 2, QQ((1, 2)), [3 + a, 3 + b])),
     "InfiniteASEP": lambda a, b: on_the_line(mlq.InfiniteASEP({1: small(a), 2: QQ((1, 3))}, small(b))),
+    "InfiniteTAZRP": lambda a, b: on_the_line(mlq.InfiniteTAZRP({1: small(a), 2: small(b)})),
     "BosonicRingingPaths": lambda a, b: tuple(mlq.BosonicRingingPaths([1], 2, [a, b]).rate_matrix().list()),
     "PushRingingPaths": lambda a, b: tuple(mlq.PushRingingPaths([1], 2, [a, b]).rate_matrix().list()),
 }

@@ -70,6 +70,9 @@ OpenASEP({1: 300}, 600, 0.3).densities()
 ASEP({2: 300, 1: 300}, 900, 0.3).correlation(1, 2, 1, 450)
 InfiniteASEP({k: 0.2 for k in range(5)}, 0.3).n(digits=5).joint_probability({0: 1, 40: 2, 80: 3, 120: 4})
 InfiniteASEP({k: half**3 for k in range(8)}, half).joint_probability({0: 1, 12: 3, 24: 5})
+InfiniteTAZRP(dict.fromkeys(range(1, 5), half**3), half).joint_probability({0: [4, 2], 2: [3]})
+InfiniteTAZRP({1: half**10, 2: half}, half).correlation(2, 1, 0, 10**5)
+InfiniteTAZRP(dict.fromkeys(range(1, 1000), half**10), half).random_state(10**6)
 InfiniteASEP({k: half**10 for k in range(1024)}, half).random_state(10**6)
 """.split("\n")[1:-1]
 

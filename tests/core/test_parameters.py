@@ -121,7 +121,7 @@ CALLS = {
 
 
 def test_the_table_has_every_function_with_a_parameter():
-    processes = {"ASEP", "PushTASEP", "TAZRP", "InterpolationPushTASEP", "OpenASEP", "InfiniteASEP"}
+    processes = {"ASEP", "PushTASEP", "TAZRP", "InterpolationPushTASEP", "OpenASEP", "InfiniteASEP", "InfiniteTAZRP"}
     for name in set(mlq.__all__) - processes:
         if not name.endswith("Error") and {"q", "t"} & set(inspect.signature(getattr(mlq, name)).parameters):
             assert name in CALLS

@@ -4,10 +4,10 @@ import pytest
 from helpers import printed
 from sage.all import ZZ, SymmetricFunctions
 
-from sage_mlq import ASEP, InfiniteASEP, MultilineQueues, OpenASEP, nabla
+from sage_mlq import ASEP, InfiniteASEP, InfiniteTAZRP, MultilineQueues, OpenASEP, nabla
 from sage_mlq._core import progress
 from sage_mlq._engine import grids
-from sage_mlq._particles.sums import columns, line_pair, open_product, ring_pair
+from sage_mlq._particles.sums import bosonic_pair, columns, line_pair, open_product, passes, ring_pair
 
 s = SymmetricFunctions(ZZ).schur()
 
@@ -33,6 +33,8 @@ def test_a_long_call_shows_progress_only_to_one_who_watches(is_terminal, monkeyp
         (open_product, lambda: OpenASEP({1: 60}, 60, 0.3).densities()),
         (ring_pair, lambda: ASEP({2: 15, 1: 15}, 45, 0.3).correlation(1, 2, 1, 20)),
         (line_pair, lambda: InfiniteASEP({1: 0.3, 2: 0.3}, 0.3).correlation(1, 1, 0, 200)),
+        (bosonic_pair, lambda: InfiniteTAZRP({1: 0.3, 2: 0.3}, 0.3).correlation(1, 1, 0, 20)),
+        (passes, lambda: InfiniteTAZRP({1: 0.1, 2: 0.1, 3: 0.1}, 0.3).probability([3, 2, 1])),
         (columns, lambda: InfiniteASEP({1: 0.3, 2: 0.3, 3: 0.3}, 0.3).n(9).joint_probability({0: 1, 20: 2, 40: 3})),
     ],
 )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
-from warnings import warn
 
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
@@ -59,7 +58,7 @@ class TAZRP(Process[tuple[Integer, ...]]):
         sage: TAZRP([2, 1], 3, [1, 2, 3], t=1/2).probability([[2, 1], [], []])
         2/61
 
-    .. SEEALSO:: :class:`TASEP`, :class:`ASEP`, :class:`PushTASEP`, :class:`OpenTASEP`
+    .. SEEALSO:: :class:`TASEP`, :class:`ASEP`, :class:`PushTASEP`, :class:`OpenTASEP`, :class:`InfiniteTAZRP`
     """
 
     def __init__(self, shape: LabelsLike, n: int, x: Iterable[Scalar] | None = None, t: Scalar = 0) -> None:
@@ -132,17 +131,8 @@ class TAZRP(Process[tuple[Integer, ...]]):
         return arrays.of_counts(state, len(self._particles.sizes), lambda label: species_of[label] - 1)
 
     def _read_allowed(self, value: object) -> frozenset[tuple[int, ...]]:
-        if arrays.has_integers(value, self._array_shape()[1:]):
-            warn(
-                "this array is read as the labels of a site, and not as a row of a sample, which counts them; "
-                "pass the labels in a list",
-                stacklevel=4,
-            )
-        if hasattr(value, "__len__"):
-            labels = checks.items(value, "the labels of a site", False)
-        else:
-            labels = [] if value == 0 else [value]
-        return frozenset([tuple(sorted(map(self._read_label, labels), reverse=True))])
+        arrays.warn_of_counts(value, len(self._particles.sizes))
+        return frozenset([self._read_pile(value)])
 
     @interruptible
     def occupation_distribution(self, site: int = 1) -> tuple[RingElement, ...]:

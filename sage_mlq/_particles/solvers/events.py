@@ -53,14 +53,19 @@ class Events(Generic[Owner]):
         self.are_thresholds = all(map(_is_threshold, events))
 
     @cached_property
-    def allowed(self) -> list[Classes]:
-        """For each event, the classes that each of its sites may hold."""
+    def classes(self) -> dict[Parts, frozenset[int]]:
+        """The classes that lie within the bounds of each site."""
         class_at = {cut: k for k, cut in enumerate((0, *self.cuts))}
         classes = {}
         for bounds in {bounds for event in self.events for _, bounds in event}:
             ends = [*map(class_at.__getitem__, bounds), len(class_at)]
             classes[bounds] = frozenset(chain(*map(range, ends[::2], ends[1::2])))
-        return [{site: classes[bounds] for site, bounds in event} for event in self.events]
+        return classes
+
+    @cached_property
+    def allowed(self) -> list[Classes]:
+        """For each event, the classes that each of its sites may hold."""
+        return [{site: self.classes[bounds] for site, bounds in event} for event in self.events]
 
     @property
     def word(self) -> Parts:
