@@ -2,7 +2,8 @@
 Measure each target beside its peer, and print the tables of doc/performance.rst.
 
 Name groups to run only those: formulas, general, bases, operators, engine, drop_in, cheap, nonsymmetric, queues,
-growth, particles, lines, decimals, samples, sweeps. The exit status is 1 if two answers differ or a target is missed.
+growth, particles, lines, zero_range_line, decimals, samples, sweeps. The exit status is 1 if two answers differ or a
+target is missed.
 """
 
 import hashlib
@@ -333,6 +334,23 @@ def lines():
             report(f"TAZRP({{2: 10, 1: 10}}, 40, t={t}).{question}", most_seconds=10)
 
 
+def zero_range_line():
+    print()
+    line = "X = InfiniteTAZRP(dict.fromkeys(range(1, {0} + 1), half / {0}), {1})".format
+    for t in (0, "half"):
+        for species in (2, 1000):
+            high, low = species // 2 + 1, species // 3 + 1
+            report(f"X.probability([[{high}, {low}]])", most_seconds=1, setup=line(species, t))
+            correlations = f"[X.correlation({high}, {low}, 0, d, True) for d in range(1, 101)]"
+            report(correlations, most_seconds=2, setup=line(species, t))
+        dense = f"X = InfiniteTAZRP.from_densities(dict.fromkeys(range(1, 11), QQ((1, 10))), {t})"
+        report("X.random_state(10**6)", most_seconds=5, setup=dense)
+        report("X.probability([[9, 2], [7], [8, 5, 3], [4]])", setup=line(10, t))
+        report("X.joint_probability({0: [2], 50: [1]})", setup=line(2, t))
+        report("X.joint_probability({0: [3], 10: [2]})", setup=line(3, t))
+        report("X.joint_probability({0: [4, 2], 2: [3]})", setup=line(4, t))
+
+
 def decimals():
     heading()
     compare("open profile, 200 sites", "the exact route", 100, "open_line", "profile", 200, peer="exact")
@@ -401,7 +419,7 @@ def sweeps():
 
 if __name__ == "__main__":
     polynomials = formulas, general, bases, operators, engine, drop_in, cheap, nonsymmetric
-    processes = particles, lines, decimals, samples
+    processes = particles, lines, zero_range_line, decimals, samples
     groups = {group.__name__: group for group in (*polynomials, queues, growth, *processes, sweeps)}
     if not set(sys.argv[1:]) <= set(groups):
         sys.exit(__doc__)

@@ -10,15 +10,25 @@ from .._core.input import checks
 from .._core.options import refuse_above
 from .._core.progress import progress_bar
 from .._sweeps import pools
-from . import bases, compositions, dictionary, formulas, interpolation, laws, lines, maps, pairings, yang_baxter
+from . import (
+    bases,
+    compositions,
+    dictionary,
+    formulas,
+    interpolation,
+    laws,
+    lines,
+    maps,
+    pairings,
+    yang_baxter,
+    zero_range_line,
+)
 from .judges import check_sage
 from .report import VerificationReport
 
-IDENTITIES = [
-    identity
-    for part in (formulas, bases, compositions, interpolation, maps, dictionary, pairings, laws, lines, yang_baxter)
-    for identity in part.IDENTITIES
-]
+OF_POLYNOMIALS_AND_QUEUES = formulas, bases, compositions, interpolation, maps, dictionary, pairings
+OF_PROCESSES = laws, lines, yang_baxter, zero_range_line
+IDENTITIES = [identity for part in (*OF_POLYNOMIALS_AND_QUEUES, *OF_PROCESSES) for identity in part.IDENTITIES]
 
 
 def _check(index: int, degree: int) -> tuple[int, tuple[str, str, str] | None]:
