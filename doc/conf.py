@@ -14,6 +14,7 @@ from sage_mlq import (
     TASEP,
     BosonicMultilineQueue,
     InfiniteASEP,
+    InfiniteTAZRP,
     MultilineQueue,
     MultilineQueues,
     OpenTASEP,
@@ -93,6 +94,8 @@ def draw_shocks(source, folder):
 
 
 def draw(app):
+    import box_picture
+
     folder = Path(app.srcdir) / "_pictures"
     folder.mkdir(exist_ok=True)
     for name, picture in PICTURES.items():
@@ -108,6 +111,9 @@ def draw(app):
     TASEP([3] * 2000 + [2] * 2000 + [1] * 3000, 10**4).plot_state().save(str(folder / "sample.png"))
     InfiniteASEP(dict.fromkeys(range(1, 4), QQ("1/5"))).queue_picture(20).write(folder / "window.svg")
     InfiniteASEP(dict.fromkeys(range(400), QQ("1/400"))).plot_state(1000).save(str(folder / "convoys.png"))
+    bosonic = InfiniteTAZRP(dict.fromkeys(range(1, 4), QQ("1/5")), QQ("1/4"))
+    bosonic.queue_picture(12).write(folder / "bosonic_window.svg")
+    (folder / "boxes.svg").write_text(box_picture.svg(), encoding="utf-8")
 
 
 def join_names(app, what, name, value, options, lines):
