@@ -46,13 +46,13 @@ def panel(lines, weights):
     for (box, number), weight in weights.items():
         # Beside a line that comes up through its place, a weight stands above the pass.
         is_in_the_way = (box, number) in lines[2][1:]
-        x, y = (BOXES[box] + 3, PASSES[number] - 12) if is_in_the_way else (BOXES[box], PASSES[number] + 27)
+        x, y = (BOXES[box] + 3, PASSES[number] - 8) if is_in_the_way else (BOXES[box], PASSES[number] + 27)
         yield text(x, y, weight, style="italic", anchor="start" if is_in_the_way else "middle")
 
 
 def svg():
-    panels = (f'<g transform="translate({PANEL * k})">{"".join(panel(*way))}</g>' for k, way in enumerate(WAYS))
+    panels = "".join(f'<g transform="translate({PANEL * k})">{"".join(panel(*way))}</g>' for k, way in enumerate(WAYS))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" '
-        f'font-family="sans-serif" font-size="14"><rect width="100%" height="100%" fill="white"/>{"".join(panels)}</svg>'
+        f'font-family="sans-serif" font-size="14"><rect width="100%" height="100%" fill="white"/>{panels}</svg>'
     )
