@@ -2,13 +2,14 @@ from pathlib import Path
 
 import pytest
 from helpers import run_python
+from sage.all import QQ
 
 from sage_mlq import InfiniteASEP, verify, words
 from sage_mlq._core.costs import preferring
-from sage_mlq._particles.sums import windows
+from sage_mlq._particles.sums import bosonic_pair, counts, piles, windows
 from sage_mlq._polynomials.symmetric import queue_sums
 from sage_mlq._queues.single.classes import Queue, UniformQueue
-from sage_mlq._verification import command, runner, yang_baxter
+from sage_mlq._verification import command, runner, yang_baxter, zero_range_line
 
 
 def test_verify_in_parallel():
@@ -87,3 +88,20 @@ def test_yang_baxter_needs_each_row_of_the_table(monkeypatch, kind):
         before = line.joint_probability({0: 1, 1: 2, 3: 3, 4: 1})
         monkeypatch.setattr(windows, "moves", spoiled)
         assert not verify(0, quiet=True) and line.joint_probability({0: 1, 1: 2, 3: 3, 4: 1}) != before
+
+
+@pytest.mark.parametrize(
+    "owner, name, identities",
+    [
+        (counts.FiniteCounts, "_of_colour", {"windows", "the flow", "distant sites"}),
+        (bosonic_pair.ExactCovariances, "covariance", {"covariances"}),
+        (piles, "chance_of_none", {"one site"}),
+    ],
+)
+def test_faults_of_the_zero_range_line_are_caught(monkeypatch, owner, name, identities):
+    correct = getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *arguments: correct(*arguments) * QQ((99, 100)))
+    monkeypatch.setattr(runner, "IDENTITIES", zero_range_line.IDENTITIES)
+    with preferring("box by box"):
+        failures = [row[0] for row in verify(2, quiet=True).failures()]
+    assert all(any(failure.startswith(identity) for failure in failures) for identity in identities)

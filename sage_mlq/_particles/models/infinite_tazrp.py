@@ -166,7 +166,7 @@ class InfiniteTAZRP(Line[tuple[Integer, ...]]):
     def _read_window(self, window: object, what: str = "the window") -> list[Parts]:
         if getattr(window, "ndim", 1) > 1:
             raise TypeError(f"{what} must list the labels at each site, and an array of a sample counts them instead")
-        return list(map(self._read_pile, checks.items(window, what)))
+        return [pile for site in checks.items(window, what) for pile in self._read_allowed(site)]
 
     def _random_rows(self, length: int, all_rows: bool) -> list[Piles]:
         return self._solver.random_rows(length, all_rows)

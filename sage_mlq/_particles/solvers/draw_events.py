@@ -58,7 +58,9 @@ class DrawEvent(Events["ZeroRangeLine"]):
 
     @cached_property
     def balls(self) -> tuple[list[RealBall], RealBall]:
-        return [self.solver.ball(self.solver.odds[cut]) for cut in self.cuts], self.solver.ball(self.solver.t)
+        odds, t = [self.solver.ball(self.solver.odds[cut]) for cut in self.cuts], self.solver.ball(self.solver.t)
+        piles.require_accuracy(odds[0], t)
+        return odds, t
 
     @cached_property
     def bits(self) -> float:

@@ -1,5 +1,5 @@
 """
-The zero range process on the line with the species 1 and 2, by a random walk.
+The zero range process on the line with the species 1 and 2, by a random walk that the manual derives.
 
 The columns of the queue go from right to left. So the sites are read from left to right, and a function of the number m
 of labels 2 that wait between the rows is followed. As for the ASEP, it is a combination of the functions
