@@ -52,6 +52,11 @@ def of_counts(groups: Sequence[Sequence[int]], kinds: int, place_of: Callable[[i
     return numpy.bincount(places, minlength=len(groups) * kinds).astype(numpy.int64).reshape(len(groups), kinds)
 
 
+def labels_of_counts(counts: Iterable[int], labels: Iterable[int]) -> tuple[int, ...]:
+    """Read one row of ``of_counts``, whose labels increase, as a decreasing tuple."""
+    return tuple(label for label, count in zip(labels, counts) for _ in range(count))[::-1]
+
+
 def stacked(count: int, shape: Sequence[int], drawn: Iterable[Array]) -> Array:
     import numpy
 

@@ -95,7 +95,8 @@ class Line(Questions, Generic[Held]):
 
         INPUT:
 
-        - ``window`` -- what the sites hold, from left to right: a label for each, or in the TAZRP a list of labels
+        - ``window`` -- what the sites hold, from left to right: a label for each, or in the TAZRP a list of labels;
+          an array from :meth:`random_state` is accepted too
 
         EXAMPLES::
 
@@ -216,7 +217,7 @@ class Line(Questions, Generic[Held]):
         size = len(rows) * len(rows[0]) + sum(max(len(rows[0]), len(row)) for row in balls)
         refuse_above("max_picture", size, "cells and balls", "Draw a shorter window")
         scene = windows.window_scene(balls, len(rows[0]), *self._pairing(), layout.style())
-        return Picture._of(scene, f"{len(rows[0])} sites of an infinite queue")
+        return Picture._of(scene, f"{len(rows[0])} site{'s' * (len(rows[0]) != 1)} of an infinite queue")
 
     def plot_queue(self, queue: Iterable[Iterable[Site]] | SupportsIndex, **options: object) -> Graphics:
         """

@@ -231,7 +231,7 @@ def bars(densities: Mapping[int, RingElement], given: Given) -> Graphics:
     heights, title = _drawn(list(densities.values()), "density", options.is_logarithmic("y"))
     for label, height in zip(densities, heights):
         plot += polygon2d([(label - 0.4, 0), (label + 0.4, 0), (label + 0.4, height), (label - 0.4, height)], **style)
-    plot += _key(options, (next(iter(densities)), 0), style["color"])
+    plot += _key(options, (next(iter(densities), 0), 0), style["color"])
     plot.set_aspect_ratio("automatic")
     ticks = list(densities) if len(densities) <= MOST_NAMED_LABELS else None
     return options.finish(plot, axes_labels=["label", title], ticks=[ticks, None])

@@ -116,7 +116,7 @@ class Questions(Model):
         INPUT:
 
         - ``label`` -- the label of a particle, or 0 for the empty sites of an exclusion process
-        - ``site`` -- a site, counted from 1 (default: 1)
+        - ``site`` -- a site, counted from 1 unless the line is infinite (default: 1)
 
         EXAMPLES::
 
@@ -140,7 +140,7 @@ class Questions(Model):
         INPUT:
 
         - ``a``, ``b`` -- labels
-        - ``i``, ``j`` -- sites, counted from 1 (default: 1 and 2)
+        - ``i``, ``j`` -- sites, counted from 1 unless the line is infinite (default: 1 and 2)
         - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
 
         EXAMPLES::
@@ -163,10 +163,10 @@ class Questions(Model):
 
         INPUT:
 
-        - ``i``, ``j`` -- sites, counted from 1 (default: 1 and 2)
+        - ``i``, ``j`` -- sites, counted from 1 unless the line is infinite (default: 1 and 2)
         - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
 
-        OUTPUT: a dictionary from pairs of labels to probabilities
+        OUTPUT: a dictionary from pairs of labels to their correlations
 
         EXAMPLES::
 
@@ -193,7 +193,7 @@ class Questions(Model):
 
         INPUT:
 
-        - ``sites`` -- a dictionary from sites, counted from 1, to labels
+        - ``sites`` -- a dictionary from sites, counted from 1 unless the line is infinite, to labels
 
         EXAMPLES::
 
@@ -226,7 +226,7 @@ class Questions(Model):
 
         INPUT:
 
-        - ``sites`` -- a list of sites, counted from 1
+        - ``sites`` -- a list of sites, counted from 1 unless the line is infinite
 
         OUTPUT: a dictionary from tuples of what these sites hold to probabilities; what cannot occur is left out
 
@@ -292,7 +292,7 @@ class Questions(Model):
 
         INPUT:
 
-        - ``i``, ``j`` -- sites, counted from 1 (default: 1 and 2)
+        - ``i``, ``j`` -- sites, counted from 1 unless the line is infinite (default: 1 and 2)
         - ``connected`` -- whether to subtract the product of the two densities (default: ``False``)
         - ``options`` -- options of Sage's plots, such as ``title``, ``figsize``, ``ymax`` or ``cmap``
 

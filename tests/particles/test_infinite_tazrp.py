@@ -162,6 +162,22 @@ def test_many_species_and_far_sites():
 
 
 @pytest.mark.parametrize("t", [0, HALF])
+def test_a_very_thin_label_is_linear_in_its_current(t):
+    thin, thinner = (InfiniteTAZRP({1: QQ(10) ** -k, 2: QUARTER}, t).n() for k in (40, 400))
+    for name, *arguments in ("probability", [2, 1]), ("joint_probability", {0: 2, 3: 1}), ("correlation", 2, 1, 0, 3):
+        assert is_close(getattr(thinner, name)(*arguments) * 10**360, getattr(thin, name)(*arguments))
+
+
+def test_a_tiny_covariance_needs_no_more_precision():
+    currents = {1: QQ((9, 10)), 2: QQ((1, 100))}
+    X = InfiniteTAZRP(currents).n()
+    with preferring("two sites in balls"):
+        value = X.correlation(2, 1, 0, 300, True)
+    assert is_close(value, InfiniteTAZRP(currents).correlation(2, 1, 0, 300, True), 52) and abs(value) < 1e-250
+    assert len(X._numerical_solvers) == 1
+
+
+@pytest.mark.parametrize("t", [0, HALF])
 def test_large_rings_come_close(t):
     """The error falls as 1/n, so two steps of extrapolation leave little of it."""
     X = InfiniteTAZRP.from_densities({1: HALF, 2: QUARTER}, t)
@@ -226,6 +242,8 @@ def test_the_queue_behind_a_sample(t, tmp_path):
     assert rows[0] == X.random_state(20000)
     set_random_seed(0)
     assert X.random_state(20000, array=True).tolist() == [[pile.count(a) for a in UNEVEN] for pile in rows[0]]
+    counts = numpy.array([[pile.count(a) for a in UNEVEN] for pile in rows[0][:3]])
+    assert X.probability(counts) == X.probability(rows[0][:3])
     assert X.random_states(3, 5, array=True).shape == (3, 5, 4)
     for r, row in enumerate(rows):
         assert set().union(*row) == set(list(UNEVEN)[r:])
@@ -244,12 +262,13 @@ def test_a_strand_goes_strictly_to_the_left():
 
 
 @pytest.mark.parametrize("t", [0, QQ((1, 1000)), HALF, QQ((99, 100)), 1 / sqrt(2)])
-def test_from_densities(t):
-    densities = {1: QQ(300), 2: QQ((1, 10**20)), 3: QQ(0), 7: THIRD}
+@pytest.mark.parametrize("total", [300, 10**30])
+def test_from_densities(t, total):
+    densities = {1: QQ(total), 2: QQ((1, 10**20)), 3: QQ(0), 7: THIRD}
     X = InfiniteTAZRP.from_densities(densities, t)
     found = X.n(100).densities() if t else X.densities()
     assert all(is_close(found[label], density, 54 if t else 1000) for label, density in densities.items())
-    finer = InfiniteTAZRP.from_densities({**densities, 1: RealField(150)(300)}, t)
+    finer = InfiniteTAZRP.from_densities({**densities, 1: RealField(150)(total)}, t)
     assert all(is_close(finer.density(label), density, 148) for label, density in densities.items())
     assert all(is_close(X.n(100).current(label), finer.current(label), 54) for label in densities)
     assert loads(dumps(X)) == X
@@ -286,6 +305,7 @@ def test_floats_and_labels_without_current():
         nothing = InfiniteTAZRP({}, t)
         assert nothing.random_state(2) == ((), ()) and nothing.joint_probability({0: [], 5: []}) == 1
         assert nothing.marginal([0], 10**12) == {((),): 1} and nothing.densities() == nothing.correlations() == {}
+        assert not len(nothing.plot_densities())
 
 
 @pytest.mark.parametrize(
@@ -306,7 +326,11 @@ def test_floats_and_labels_without_current():
         (lambda: InfiniteTAZRP.from_densities({1: -1}), ValueError, "density of 1 is -1.*negative"),
         (lambda: InfiniteTAZRP.from_densities({1: 1}, 1), ValueError, "must be below 1"),
         (lambda: InfiniteTAZRP(TWO).probability([[3]]), ValueError, "no particle has the label 3"),
-        (lambda: InfiniteTAZRP(TWO).probability(numpy.ones((3, 2), int)), TypeError, "counts them"),
+        (lambda: InfiniteTAZRP(TWO).probability(numpy.ones((3, 3), int)), ValueError, "must count each label"),
+        (lambda: InfiniteTAZRP(TWO).probability(-numpy.ones((3, 2), int)), ValueError, "must count each label"),
+        (lambda: InfiniteTAZRP({1: 2 * 10**19}, 1 - QQ((1, 10**20))).probability([()]), ValueError, "too small"),
+        (lambda: InfiniteTAZRP(TWO).joint_probability({0: 2, 10**5: 1}), TooLargeError, "numerical_approx"),
+        (lambda: InfiniteTAZRP(TWO, HALF).correlation(2, 1, 0, 10**12, True), TooLargeError, "nearer sites"),
         (lambda: InfiniteTAZRP(TWO).marginal([0]), ValueError, "infinitely many contents.*max_particles"),
         (lambda: InfiniteTAZRP(TWO).marginal([0], -1), ValueError, "max_particles"),
         (lambda: InfiniteTAZRP(TWO).states(), ValueError, "uncountably many states"),

@@ -164,9 +164,14 @@ class InfiniteTAZRP(Line[tuple[Integer, ...]]):
         return frozenset([self._read_pile(value)])
 
     def _read_window(self, window: object, what: str = "the window") -> list[Parts]:
-        if getattr(window, "ndim", 1) > 1:
-            raise TypeError(f"{what} must list the labels at each site, and an array of a sample counts them instead")
-        return [pile for site in checks.items(window, what) for pile in self._read_allowed(site)]
+        sites = checks.items(window, what)
+        if getattr(window, "ndim", 1) == 1:
+            return [pile for site in sites for pile in self._read_allowed(site)]
+        if not arrays.has_integers(window, (len(sites), len(self._currents))) or (cast(Any, window) < 0).any():
+            raise ValueError(f"{what} is an array, so each of its rows must count each label, as those of a sample do")
+        rows = cast(Any, window).tolist()
+        refuse_above("max_list", sum(map(sum, rows)), "particles")
+        return [arrays.labels_of_counts(row, self._currents) for row in rows]
 
     def _random_rows(self, length: int, all_rows: bool) -> list[Piles]:
         return self._solver.random_rows(length, all_rows)

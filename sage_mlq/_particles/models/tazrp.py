@@ -103,9 +103,6 @@ class TAZRP(Process[tuple[Integer, ...]]):
                 sites[(i + 1) % self._n] = tuple(sorted((*sites[(i + 1) % self._n], label), reverse=True))
                 yield Move(tuple(sites), self._field(self._rates.t) ** k / self._rates.given(i + 1), ((label, 1),))
 
-    def _labels_of_counts(self, counts: Iterable[int]) -> tuple[int, ...]:
-        return tuple(label for label, count in zip(self._particles.labels[1:], counts) for _ in range(count))[::-1]
-
     def _is_sample_array(self, state: Any) -> bool:
         """An array that counts all particles is no list of their labels, unless each entry is 1. Then both agree."""
         if not arrays.has_integers(state, self._array_shape()) or (state < 0).any():
@@ -115,7 +112,7 @@ class TAZRP(Process[tuple[Integer, ...]]):
 
     def _read_state(self, state: State) -> Rows:
         if self._is_sample_array(state):
-            return tuple(map(self._labels_of_counts, cast(Any, state).tolist()))
+            return tuple(arrays.labels_of_counts(row, self._particles.labels[1:]) for row in cast(Any, state).tolist())
         sites = tuple(
             tuple(sorted(checks.composition(checks.items(site, f"site {i}", False), f"site {i}"), reverse=True))
             for i, site in enumerate(self._sites(state), 1)

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 from itertools import dropwhile, groupby, pairwise
-from math import prod
+from math import ceil, prod
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
@@ -22,6 +22,7 @@ from sage.structure.element import RingElement
 from ..._core.costs import PYTHON, Cost, Route, fits
 from ..._core.input.parameters import rational_value
 from ..._core.types import Parts
+from ..precision import Precision
 from ..sums import piles
 from ..sums.bosonic_boxes import BosonicBoxes, BoxesInBalls, BoxesWithGaps, Draws
 from ..sums.bosonic_pair import BosonicPair, BosonicPairInBalls
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 ANY_LABEL = (1,)
 # An enclosure aims this far past the precision, so that a signed sum of them is seldom asked again.
 BITS_FOR_SUMS = 8
+MOST_CANCELLED = 2000
 
 
 class DrawEvent(Events["ZeroRangeLine"]):
@@ -112,7 +114,12 @@ class DrawEvent(Events["ZeroRangeLine"]):
 
     @cached_property
     def boxes_in_balls(self) -> BoxesInBalls:
-        return BoxesInBalls(self.named, *self.balls, self.bits)
+        """The signed weights cancel some bits for each ball in a gap. More bits cost little beside a second run."""
+        odds, t = self.balls
+        most = piles.Tails(t).of_sites(odds[0], self.span - len(self.named), self.bits)
+        cancelled = min(MOST_CANCELLED, most * (3 + ceil(piles.lost_bits([odds[-2] / odds[0]]))))
+        ball = Precision(ceil(self.bits) + cancelled, self.solver.needed_precision().meaning).ball
+        return BoxesInBalls(self.named, [ball(self.solver.odds[cut]) for cut in self.cuts], ball(self.solver.t), most)
 
     def cost_of_boxes(self, count_moves: Callable[[], int], steps: int) -> Cost:
         """Even the estimate takes long if there are very many colours."""

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import accumulate, combinations_with_replacement, product
-from math import prod
+from math import log, prod
 
 from sage.rings.integer import Integer
 from sage.rings.real_arb import RealBall
+from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
@@ -31,8 +32,8 @@ from .solver import Allowed
 # A process keeps the work for so many pairs of species.
 MOST_KEPT = 256
 
-# By the cuts and the number of bits.
-Walks = dict[tuple[Parts, int], BosonicPairInBalls]
+# By the cuts, the number of bits and the depth.
+Walks = dict[tuple[Parts, int, int], BosonicPairInBalls]
 
 
 class Covariance:
@@ -42,10 +43,17 @@ class Covariance:
     The left site counts the labels from the second cut up, and the right site those from the first cut up.
     """
 
-    def __init__(self, solver: ZeroRangeLine, cuts: Parts, distance: int) -> None:
+    def __init__(self, solver: ZeroRangeLine, cuts: Parts, distance: int, is_connected: bool) -> None:
         self.solver = solver
         self.cuts = cuts
         self.distance = distance
+        self.is_connected = is_connected
+
+    @cached_property
+    def walk(self) -> BosonicPairInBalls:
+        """A covariance falls exponentially. If nothing is added to it, the walk must keep that much smaller entries."""
+        rate = self.solver.rate_of_mixing(self.cuts) if self.is_connected else 0
+        return self.solver.pair_in_balls(self.cuts, int(min(rate * self.distance / log(2), 1 << 60)))
 
     def exact_cost(self) -> Cost:
         is_number = all(rational_value(self.solver.odds[cut]) is not None for cut in self.cuts)
@@ -64,8 +72,8 @@ COVARIANCE_ROUTES: list[Route[Covariance, RingElement]] = [
     Route(
         "two sites in balls",
         lambda q: bool(q.solver.t) or q.solver.precision is not None,
-        lambda q: q.solver.pair_in_balls(q.cuts).cost_of_covariance(q.distance),
-        lambda q: q.solver.pair_in_balls(q.cuts).covariance(q.distance),
+        lambda q: q.walk.cost_of_covariance(q.distance),
+        lambda q: q.walk.covariance(q.distance),
     ),
 ]
 
@@ -74,10 +82,11 @@ class ZeroRangeLine(ByEvents):
     """The ranks 1, ..., L are the labels of positive current, and no particle has the rank 0. ``odds[a]`` is z_a."""
 
     t: RingElement
+    rate_of_mixing: Callable[[Parts], RealNumber]
     exact_covariances: Callable[[Parts], ExactCovariances]
     question = DrawEvent
     routes = ROUTES
-    advice = "Ask for fewer or nearer sites, for fewer labels, or for fewer digits"
+    advice = "Ask for fewer or nearer sites, for fewer labels, or for a few digits with numerical_approx"
 
     def __init__(self, currents: Mapping[int, RingElement], t: RingElement, field: Parent, walks: Walks) -> None:
         """The solvers of one process share their ``walks``, whatever their precision."""
@@ -88,6 +97,7 @@ class ZeroRangeLine(ByEvents):
         totals = accumulate((currents[label] for label in self.known[:0:-1]), initial=field.zero())
         self.odds = [field.one(), *reversed([(1 - self.t) * total for total in totals])]
         self.walks = walks
+        self.rate_of_mixing = lru_cache(maxsize=MOST_KEPT)(self._rate_of_mixing)
         self.exact_covariances = lru_cache(maxsize=MOST_KEPT)(self._exact_covariances)
         self.mean = cache(lambda rank: self._of_piles(piles.mean, rank))
         self.variance = cache(lambda rank: self._of_piles(piles.variance, rank))
@@ -104,18 +114,22 @@ class ZeroRangeLine(ByEvents):
         """Return a rate as the finite rules take it: exact at t = 0, and otherwise in a ball."""
         return self.ball(value) if self.t else value
 
-    def pair_in_balls(self, cuts: Parts) -> BosonicPairInBalls:
-        """A loop over distances asks for slowly rising precisions. They share a walk up to the next power of 2."""
+    def _rate_of_mixing(self, cuts: Parts) -> RealNumber:
+        walk = self.pair_in_balls(cuts)
+        return piles.rate_of_mixing(walk.z1, walk.z2, walk.t)
+
+    def pair_in_balls(self, cuts: Parts, lost_bits: int = 0) -> BosonicPairInBalls:
+        """A loop over distances asks for slowly rising numbers of bits. They share a walk up to the next power of 2."""
         wanted = self.needed_precision()
-        bits = 64 << (wanted.words - 1).bit_length()
-        if (cuts, bits) not in self.walks:
+        needed = wanted.bits + SPARE_BITS
+        bits, depth = (max(128, 1 << (least - 1).bit_length()) for least in (needed, needed + lost_bits))
+        if (cuts, bits, depth) not in self.walks:
             if len(self.walks) == MOST_KEPT:
                 self.walks.clear()
             ball = Precision(bits - SPARE_BITS, wanted.meaning).ball
-            self.walks[cuts, bits] = BosonicPairInBalls(
-                ball(self.odds[cuts[0]]), ball(self.odds[cuts[1]]), ball(self.t)
-            )
-        return self.walks[cuts, bits]
+            z1, z2 = (ball(self.odds[cut]) for cut in cuts)
+            self.walks[cuts, bits, depth] = BosonicPairInBalls(z1, z2, ball(self.t), depth)
+        return self.walks[cuts, bits, depth]
 
     def _exact_covariances(self, cuts: Parts) -> ExactCovariances:
         return ExactCovariances(self.odds[cuts[0]], self.odds[cuts[1]])
@@ -133,26 +147,27 @@ class ZeroRangeLine(ByEvents):
         rank = self.rank_of.get(label)
         return self.mean(rank) - self.mean(rank + 1) if rank else 0
 
-    def _terms(self, left: int, right: int, distance: int) -> Iterator[tuple[int, Covariance]]:
+    def _terms(self, left: int, right: int) -> Iterator[tuple[int, Parts]]:
         """Write the covariance of two ranks as a signed sum. Only higher labels on the left depend on lower ones."""
         for (i, upper), (j, lower) in product(enumerate((left, left + 1)), enumerate((right, right + 1))):
             if min(left, right) > 0 and lower < upper < len(self.known):
-                yield (-1) ** (i + j), Covariance(self, (lower, upper), distance)
+                yield (-1) ** (i + j), (lower, upper)
 
-    def covariances(self, pairs: Sequence[tuple[int, int]], i: int, j: int) -> Chances:
+    def covariances(self, pairs: Sequence[tuple[int, int]], i: int, j: int, is_connected: bool = True) -> Chances:
         ranks = [(self.rank_of.get(a, 0), self.rank_of.get(b, 0)) for a, b in pairs]
         if i == j:
             return [self.variance(a) - self.variance(a + 1) if a == b > 0 else 0 for a, b in ranks]
-        sums = [list(self._terms(*(pair if i < j else pair[::-1]), abs(i - j))) for pair in ranks]
-        questions = {question.cuts: question for terms in sums for _, question in terms}
+        sums = [list(self._terms(*(pair if i < j else pair[::-1]))) for pair in ranks]
+        questions = {cuts: Covariance(self, cuts, abs(i - j), is_connected) for terms in sums for _, cuts in terms}
         some = list(questions.values())[:: 1 + len(questions) // 10]
         steps = sum(cheapest(COVARIANCE_ROUTES, question)[1].steps for question in some)
         afford(steps * len(questions) // max(1, len(some)), advice=self.advice)
-        values = {cuts: self.beside_balls(answer(COVARIANCE_ROUTES, q, self.advice)) for cuts, q in questions.items()}
-        return [sum(sign * values[question.cuts] for sign, question in terms) for terms in sums]
+        # Each question is dropped once it is answered, and its walk with it.
+        values = {cuts: answer(COVARIANCE_ROUTES, questions.pop(cuts), self.advice) for cuts in list(questions)}
+        return [sum(sign * self.beside_balls(values[cuts]) for sign, cuts in terms) for terms in sums]
 
     def correlations(self, pairs: Sequence[tuple[int, int]], i: int, j: int) -> Chances:
-        values = self.covariances(pairs, i, j)
+        values = self.covariances(pairs, i, j, False)
         return [value + self.density(a, i) * self.density(b, j) for (a, b), value in zip(pairs, values)]
 
     def kind_of(self, event: Event) -> Hashable:
@@ -207,7 +222,7 @@ class ZeroRangeLine(ByEvents):
     def sampler(self) -> LineSampler:
         t, *odds = numbers = [rational_value(value) for value in (self.t, *self.odds[1:-1])]
         if None in numbers:
-            raise ValueError(f"sampling needs rational currents and a rational t, and these lie in {self.field}")
+            raise ValueError("sampling needs currents and a t that are rational numbers or floats")
         return LineSampler(odds, t)
 
     def random_rows(self, length: int, all_rows: bool) -> list[Piles]:

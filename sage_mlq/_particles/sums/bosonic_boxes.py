@@ -16,7 +16,7 @@ from sage.rings.real_arb import RealBall
 from sage.structure.element import RingElement
 
 from . import piles
-from .counts import Count, Counts, EndlessCounts, FiniteCounts, Pile, Split
+from .counts import Count, Counts, EndlessCounts, FiniteCounts, Pile, RisingProducts, Split
 from .passes import Passes, Stage
 
 Draws = Mapping[int, Sequence[frozenset[int]]]
@@ -145,18 +145,16 @@ class BoxesWithGaps(BosonicBoxes):
 
 
 class BoxesInBalls(BosonicBoxes):
-    """Any sites, as far as the gaps hold few balls. The chance that they hold more, below 2^-bits, bounds the error."""
+    """Any sites, as far as the gaps hold ``most`` balls. The chance that they hold more bounds the error."""
 
-    def __init__(self, named: Draws, odds: Sequence[RealBall], t: RealBall, bits: float) -> None:
+    def __init__(self, named: Draws, odds: Sequence[RealBall], t: RealBall, most: int) -> None:
         super().__init__(named, odds, t)
-        self.bits = bits
-
-    @cached_property
-    def most(self) -> int:
-        return piles.Tails(self.t).of_sites(self.odds[0], self.free_sites, self.bits)
+        self.most = most
 
     def _free_counts(self) -> list[tuple[Count, RingElement]]:
-        return list(enumerate(piles.chances(self.odds[0], self.t, self.bits + 30).listed[: self.most + 1]))
+        z, factorials = self.odds[0], RisingProducts(self.t, self.t)
+        of_none = piles.chance_of_none(z, self.t)
+        return [(balls, of_none * z**balls / factorials[balls]) for balls in range(self.most + 1)]
 
     @cached_property
     def starts(self) -> dict[tuple[Pile, ...], RingElement]:

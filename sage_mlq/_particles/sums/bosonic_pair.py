@@ -84,10 +84,12 @@ class BosonicPairInBalls(BosonicPair):
     added is no larger than that entry, times the most by which the named sites can raise the mean of g_j.
     """
 
-    def __init__(self, z1: RealBall, z2: RealBall, t: RealBall) -> None:
+    def __init__(self, z1: RealBall, z2: RealBall, t: RealBall, depth: int) -> None:
+        """What lies ``depth`` bits below the first entries is dropped. That may be more than the balls have."""
         super().__init__(z1, z2, t)
         piles.require_accuracy(z1, t)
         self.bits = int(self.ring.precision())
+        self.depth = depth
         self.excesses = [self.ring.zero()]
         # The covariances at the distances 1, 2, ..., and the number, the vector and the error of the last one.
         self.covariances: list[RealBall] = []
@@ -101,7 +103,7 @@ class BosonicPairInBalls(BosonicPair):
     @cached_property
     def rises(self) -> tuple[Vector, RealBall]:
         """The numbers z_2^k / (t; t)_k as far as they matter, and a bound on the probability of a larger rise."""
-        listed, rest = piles.chances(self.z2, self.t, self.bits)
+        listed, rest = piles.chances(self.z2, self.t, self.depth)
         return self._series(self.z2, len(listed)), rest
 
     def _up(self, vector: Vector, negligible: RealBall) -> tuple[Vector, RealBall]:
@@ -123,7 +125,7 @@ class BosonicPairInBalls(BosonicPair):
         previous = -1
         for site in sorted(named):
             gap = site - previous - 1
-            negligible = self.ring.sum(weight.above_abs() for weight in vector) >> self.bits
+            negligible = self.ring.sum(weight.above_abs() for weight in vector) >> self.depth
             for _ in counted(range(min(gap, 1 << 62)), self.cost(gap).steps > LONG):
                 if len(vector) == 1:
                     break
@@ -161,7 +163,7 @@ class BosonicPairInBalls(BosonicPair):
     def covariance(self, distance: int) -> RealBall:
         """Return the covariance of the number of labels 2 at one site, and of all labels so far to its right."""
         found = self.covariances
-        negligible = self.z2 >> self.bits
+        negligible = self.z2 >> self.depth
         for _ in counted(range(len(found), min(distance, 1 << 62)), self.cost_of_covariance(distance).steps > LONG):
             done, vector, error = self.walk
             # The walk is a step ahead already if an interrupt came just before the last line.
@@ -178,17 +180,16 @@ class BosonicPairInBalls(BosonicPair):
     @cached_property
     def horizon(self) -> int:
         """Estimate after how many columns the walk has stopped, but for a negligible part."""
-        z1, z2 = self.z1, self.z2
-        rate = (z1.sqrt() - z2.sqrt()) ** 2 / (1 - (z1 * z2).sqrt()) ** 2
-        return 10 + int(min(self.bits * log(2) / rate.min(1).mid(), 1 << 62)) if rate > 0 else 1 << 62
+        rate = piles.rate_of_mixing(self.z1, self.z2, self.t)
+        return 10 + int(min(self.depth * log(2) / rate, 1 << 62))
 
     @cached_property
     def largest_rise(self) -> int:
-        return piles.Tails(self.t).of_sites(self.z2, 1, self.bits)
+        return piles.Tails(self.t).of_sites(self.z2, 1, self.depth)
 
     def cost(self, gap: int) -> Cost:
         columns = min(gap, self.horizon)
-        height = self.largest_rise * (2 + isqrt(columns) // 5)
+        height = self.largest_rise * (2 + isqrt(5 * columns // self.depth))
         return Cost(columns * height * (60 * PYTHON + 10 * self.bits), height * (200 + self.bits // 4))
 
     def cost_of_covariance(self, distance: int) -> Cost:

@@ -11,6 +11,7 @@ from math import ceil, exp, expm1, log, log1p
 from typing import NamedTuple
 
 from sage.rings.real_arb import RealBall
+from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import RingElement
 
 from ..._core.costs import PYTHON, afford
@@ -21,7 +22,7 @@ ADVICE = "Use a smaller t, or a total current that is further from its limit"
 
 def require_accuracy(z: RealBall, t: RealBall) -> None:
     """Loops that compare balls end only if these have a few bits right."""
-    if not all(ball.accuracy() > 16 for ball in (z, 1 - z, 1 - t)):
+    if not all(ball > 0 and ball.accuracy() > 16 for ball in (z, 1 - z, 1 - t)):
         raise InfiniteBallError
 
 
@@ -62,7 +63,26 @@ def variance(z: RingElement, t: RingElement) -> RingElement:
 
 
 def chance_of_none(z: RingElement, t: RingElement) -> RingElement:
-    return (-_over_all_ratios(-1, z, t)).exp() if t else 1 - z
+    if not t:
+        return 1 - z
+    logarithm = -_over_all_ratios(-1, z, t)
+    if logarithm < -(10**15):
+        raise ValueError("the sites hold so many particles that a probability is too small even for Sage's floats")
+    return logarithm.exp()
+
+
+def rate_of_mixing(z1: RealBall, z2: RealBall, t: RealBall) -> RealNumber:
+    """
+    Estimate the rate at which a queue with two bosonic rows forgets, from the second eigenvalue of its column.
+
+    That is the top of a continuous spectrum, unless t is large enough for another eigenvalue to stand above it.
+    """
+    if t**2 > z2 / z1:
+        rate = (-z2 / t).log1p() - (-z1).log1p()
+    else:
+        first, second, between = (_over_all_ratios(-1, z, t) for z in (z1, z2, (z1 * z2).sqrt()))
+        rate = first + second - 2 * between
+    return rate.above_abs().upper()
 
 
 class Chances(NamedTuple):
