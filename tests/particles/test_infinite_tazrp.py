@@ -296,6 +296,12 @@ def test_irrational_rates(t, current):
         assert is_close(RR(getattr(X, name)(*arguments)), RR(getattr(Y, name)(*arguments)), 40)
 
 
+def test_the_total_of_many_roots_needs_no_number_field():
+    roots = {k: AA(k).sqrt() / 1000 for k in range(1, 40)}
+    near = {k: WIDE(root).exact_rational() for k, root in roots.items()}
+    assert is_close(*(InfiniteTAZRP(currents, HALF).correlation(20, 10, 0, 5) for currents in (roots, near)))
+
+
 def test_floats_and_labels_without_current():
     X = InfiniteTAZRP({1: 0.25, 2: 0, 3: 0.25})
     assert X.probability([[3], [1]]) == 1 / 128 and X.probability([[3]]).parent() is RDF
@@ -315,6 +321,8 @@ def test_floats_and_labels_without_current():
         (lambda: InfiniteTAZRP({1: HALF, 2: HALF}), ValueError, "add up to 1, which the sites cannot carry"),
         (lambda: InfiniteTAZRP({1: 1, 2: 1.5}, HALF), ValueError, r"add up to 5/2.*1/\(1 - t\) = 2"),
         (lambda: InfiniteTAZRP({1: 1, 2: SR.var("a")}), ValueError, "cannot carry"),
+        (lambda: InfiniteTAZRP({1: SR.var("b"), 2: SR.var("a"), 3: 1 - SR.var("a")}), ValueError, "cannot carry"),
+        (lambda: InfiniteTAZRP({1: HALF, 2: SR.var("a"), 3: -SR.var("a")}), ValueError, "label up add up to 0"),
         (lambda: InfiniteTAZRP(TWO, 1), ValueError, "t is 1, but it must be below 1"),
         (lambda: InfiniteTAZRP(TWO, sqrt(2)), ValueError, "must be below 1"),
         (lambda: InfiniteTAZRP(TWO, -HALF), ValueError, "t is -1/2.*negative"),

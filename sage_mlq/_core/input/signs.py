@@ -1,7 +1,7 @@
 """The exact sign of a real number, in whatever ring it lies."""
 
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.qqbar import AA, QQbar
+from sage.rings.qqbar import AA, AlgebraicReal, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.symbolic.ring import SR
@@ -62,6 +62,9 @@ def _sign_by_balls(number: RingElement) -> int | None:
 
 def sign_of(value: RingElement) -> int | None:
     """Return -1, 0 or 1 for an exact real number, and ``None`` for anything else, such as a variable."""
+    if isinstance(value, AlgebraicReal):
+        # Asking whether it is rational would make the field of all its roots.
+        return int(value.sign())
     if (rational := rational_value(value)) is not None:
         return int(rational.sign())
     number = number_in(value)

@@ -50,6 +50,21 @@ def _read(
     return field, exact, rate if sign_of(rate) else Integer(0), reader.floats()
 
 
+def _check_totals(currents: Mapping[int, RingElement], t: RingElement) -> None:
+    """A symbolic current stands for a small positive one. But it may stand beside large numbers, or cancel another."""
+    downwards = [current for current in reversed(list(currents.values())) if current]
+    totals = list(accumulate(downwards))[::-1]
+    for total in *totals, sum(current for current in downwards if sign_of(current) is not None):
+        if sign_of(total * (1 - t) - 1) in (0, 1):
+            raise ValueError(
+                f"the currents add up to {total}, which the sites cannot carry: their total must be below "
+                f"1/(1 - t) = {1 / (1 - t)}"
+            )
+    for total in totals:
+        if sign_of(total) in (-1, 0):
+            raise ValueError(f"these currents are a pole or negative: those from some label up add up to {total}")
+
+
 class InfiniteTAZRP(Line[tuple[Integer, ...]]):
     """
     The stationary multispecies TAZRP on the integers, with a given current of each label.
@@ -88,14 +103,7 @@ class InfiniteTAZRP(Line[tuple[Integer, ...]]):
 
     def __init__(self, currents: Mapping[int, Scalar], t: Scalar = 0) -> None:
         self._field, self._currents, self._t, floats = _read(currents, t, "current", "currents")
-        # A symbolic current stands for one that is small enough, but the others may be too large already.
-        numbers = self._field.sum(value for value in self._currents.values() if sign_of(value) is not None)
-        for total in self._field.sum(self._currents.values()), numbers:
-            if sign_of(total * (1 - self._t) - 1) in (0, 1):
-                raise ValueError(
-                    f"the currents add up to {total}, which the sites cannot carry: their total must be below "
-                    f"1/(1 - t) = {1 / (1 - self._t)}"
-                )
+        _check_totals(self._currents, self._t)
         self._walks: Walks = {}
         self._answer_in(RealField() if floats is None and self._t else floats)
 

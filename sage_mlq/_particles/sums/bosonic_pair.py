@@ -172,9 +172,8 @@ class BosonicPairInBalls(BosonicPair):
                     break
                 vector, dropped = self._up(vector, negligible) if found else self._first_vector()
                 self.walk = _, vector, error = done + 1, self._down(vector, self.of_z1), error + dropped
-            found.append(
-                self.ring.sum(map(mul, vector, self._excesses(len(vector)))).add_error(error * self.most_excess)
-            )
+            total = self.ring.sum(map(mul, vector, self._excesses(len(vector))))
+            found.append(total.add_error(error * self.most_excess))
         return found[min(distance, len(found)) - 1]
 
     @cached_property
