@@ -34,6 +34,13 @@ LAYERS = ["polynomial", "polynomials", "Laurent", "Laurents", "fractions", "func
 
 
 @cache
+def cusp(*names):
+    """Sage makes such a quotient anew each time, and its categories fail on a ring that is equal to an earlier one."""
+    a, b = PolynomialRing(QQ, [f"{name}cover" for name in names]).gens()
+    return a.parent().quotient(a**2 - b**3, names)
+
+
+@cache
 def numbers_in(characteristic):
     """Return the field into which the rings map, and in it the roots of x^2 - 2 and of x^2 + x + 1."""
     if characteristic:
@@ -111,9 +118,8 @@ class Tower:
         if kind == "dual numbers":
             return self._with_roots(cover.quotient(cover([0, 0, 1]), name), self.field.zero())
         names = [name, next(self.names)]
-        a, b = PolynomialRing(QQ, [f"{name}cover" for name in names]).gens()
         self.images.update(zip(names, (self.number(0) ** 3, self.number(0) ** 2)))
-        return self._with_roots(a.parent().quotient(a**2 - b**3, names), *self.images.values())
+        return self._with_roots(cusp(*names), *self.images.values())
 
     def _variables(self, count):
         names = [next(self.names) for _ in range(count)]

@@ -93,15 +93,15 @@ def test_yang_baxter_needs_each_row_of_the_table(monkeypatch, kind):
 @pytest.mark.parametrize(
     "owner, name, identities",
     [
-        (counts.FiniteCounts, "_of_colour", {"windows", "the flow", "distant sites"}),
-        (bosonic_pair.ExactCovariances, "covariance", {"covariances"}),
-        (piles, "chance_of_none", {"one site"}),
+        (counts.FiniteCounts, "_of_colour", ("windows", "the flow", "distant sites")),
+        (bosonic_pair.ExactCovariances, "covariance", ("covariances",)),
+        (piles, "chance_of_none", ("one site",)),
     ],
 )
 def test_faults_of_the_zero_range_line_are_caught(monkeypatch, owner, name, identities):
     correct = getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *arguments: correct(*arguments) * QQ((99, 100)))
-    monkeypatch.setattr(runner, "IDENTITIES", zero_range_line.IDENTITIES)
+    chosen = [each for each in zero_range_line.IDENTITIES if each.name.startswith(identities)]
+    monkeypatch.setattr(runner, "IDENTITIES", chosen)
     with preferring("box by box"):
-        failures = [row[0] for row in verify(2, quiet=True).failures()]
-    assert all(any(failure.startswith(identity) for failure in failures) for identity in identities)
+        assert len(verify(2, quiet=True).failures()) == len(identities)
