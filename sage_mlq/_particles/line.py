@@ -1,4 +1,4 @@
-"""A stationary process on the integers. A model says what a site holds, and gives its solver and its samples."""
+"""A stationary process on the integers. A model says what a site holds, and gives its solver."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ from .._queues.pictures.picture import Picture
 from . import arrays, plots
 from .process import Process
 from .questions import Questions
+from .solvers.infinite_line import InfiniteLine
+from .solvers.zero_range_line import ZeroRangeLine
 from .system import Site
 
 # What stands at one site.
@@ -59,14 +61,12 @@ def _only_for_finite(method: Callable[..., object], what: str) -> Callable[..., 
 
 
 class Line(Questions, Generic[Held]):
+    _solver: InfiniteLine | ZeroRangeLine
+
     def densities(self) -> dict[Integer, RingElement]:
         raise NotImplementedError
 
     def _read_window(self, window: object, what: str = "the window") -> Sequence[Site]:
-        raise NotImplementedError
-
-    def _random_rows(self, length: int, all_rows: bool) -> list[tuple[Held, ...]]:
-        """Return the bottom row of a random queue, or all its rows from the bottom up."""
         raise NotImplementedError
 
     def _random_array(self, length: int) -> arrays.Array:
@@ -134,7 +134,7 @@ class Line(Questions, Generic[Held]):
         .. SEEALSO:: :meth:`random_states`, :meth:`random_queue`, :meth:`plot_state`
         """
         sites = checks.integer(length, "the length", 0)
-        return self._random_array(sites) if checks.flag(array, "array") else self._random_rows(sites, False)[0]
+        return self._random_array(sites) if checks.flag(array, "array") else self._solver.random_rows(sites, False)[0]
 
     @interruptible
     def random_states(
@@ -165,7 +165,7 @@ class Line(Questions, Generic[Held]):
         rounds = counted(range(number), number * sites > 10**6)
         if checks.flag(array, "array"):
             return arrays.stacked(number, self._array_shape(sites), (self._random_array(sites) for _ in rounds))
-        return [self._random_rows(sites, False)[0] for _ in rounds]
+        return [self._solver.random_rows(sites, False)[0] for _ in rounds]
 
     @interruptible
     def random_queue(self, length: SupportsIndex) -> tuple[tuple[Held, ...], ...]:
@@ -191,7 +191,7 @@ class Line(Questions, Generic[Held]):
 
         .. SEEALSO:: :meth:`queue_picture`, :meth:`random_state`
         """
-        return tuple(self._random_rows(checks.integer(length, "the length", 0), True))
+        return tuple(self._solver.random_rows(checks.integer(length, "the length", 0), True))
 
     def queue_picture(self, queue: Iterable[Iterable[Site]] | SupportsIndex) -> Picture:
         """

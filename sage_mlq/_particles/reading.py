@@ -1,6 +1,6 @@
 """Reading the rates of a process. A float becomes the fraction that it stands for, and only its ring is kept."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sage.rings.real_mpfr import RealField
 from sage.structure.element import RingElement
@@ -62,6 +62,16 @@ class Reader:
         if positive and sign == 0:
             raise ValueError(f"{what} is 0, but it must be positive")
         return rate
+
+    def by_label(self, values: object, what: str, plural: str, least: int) -> dict[int, RingElement]:
+        """Read a dictionary with a rate for each label from ``least`` up, and sort it by the labels."""
+        if not isinstance(values, Mapping):
+            raise TypeError(f"the {plural} must be a dictionary from labels to {plural}, not {checks.brief(values)}")
+        found = {}
+        for key, value in values.items():
+            label = checks.integer(key, "each label", least)
+            found[label] = self.rate(value, f"the {what} of {label}")
+        return {label: found[label] for label in sorted(found)}
 
     def sites(self, x: Iterable[Scalar], n: int) -> list[RingElement]:
         values = [self.rate(value, f"x at site {i}") for i, value in enumerate(checks.items(x, "x"), 1)]

@@ -66,16 +66,16 @@ def _flows(line: InfiniteTAZRP, window: Sequence[Parts]) -> tuple[RingElement, R
     return into, out
 
 
-def _windows(shape: Partition, labels: int) -> Iterator[list[Parts]]:
+def _windows(shape: Partition) -> Iterator[list[Parts]]:
     """The parts are labels, and a 0 between them starts the next site."""
-    words = list(islice(arrangements([*((part - 1) % labels + 1 for part in shape[:4]), 0, 0]), 200))
+    words = list(islice(arrangements([*((part - 1) % len(CURRENTS) + 1 for part in shape[:4]), 0, 0]), 200))
     for word in words[:: 1 + len(words) // 2]:
         first, second = (place for place, letter in enumerate(word) if not letter)
         yield [sort(word[:first]), sort(word[first + 1 : second]), sort(word[second + 1 :])]
 
 
 def _balance(shape: Partition) -> Iterator[Case]:
-    for t, window in product(RATES, _windows(shape, 4)):
+    for t, window in product(RATES, _windows(shape)):
         line = InfiniteTAZRP(CURRENTS, t)
         into, out = _flows(line.numerical_approx(90) if t else line, window)
         ours, theirs = _within(into, BALLS(out), 80) if t else (into, out)
@@ -89,9 +89,10 @@ def _flow_from_the_left(shape: Partition) -> Iterator[Case]:
     for t in RATES:
         line = InfiniteTAZRP({label: current / 200 for label, current in CURRENTS.items() if label < 4}, t)
         window = [sort([part + 1 for part in shape])]
-        contents = line.numerical_approx(90).marginal([0], 4)
+        rounded = line.numerical_approx(90)
+        contents = rounded.marginal([0], 4)
         rest = (1 - BALLS(sum(contents.values()))) / (1 - t)
-        chances = {pile: BALLS(line.numerical_approx(90).probability([pile, *window])) for (pile,) in contents}
+        chances = {pile: BALLS(rounded.probability([pile, *window])) for (pile,) in contents}
         for label in line.currents():
             flow = BALLS.sum(chance * _rate(pile, label, t) for pile, chance in chances.items()).add_error(rest)
             yield f"{line}: the flow of {label} into {window}", *_within(_entering(line, label, window), flow, 8)

@@ -23,21 +23,6 @@ from ..reading import Reader
 from ..solvers.infinite_line import InfiniteLine
 
 
-def _read_densities(densities: object, reader: Reader) -> tuple[dict[int, RingElement], set[int]]:
-    """Return the exact densities, and the labels of those that were floats."""
-    if not isinstance(densities, Mapping):
-        raise TypeError(f"the densities must be a dictionary from labels to densities, not {checks.brief(densities)}")
-    found = {}
-    floats = set()
-    for key, value in densities.items():
-        label = checks.integer(key, "each label", 0)
-        what = f"the density of {label}"
-        found[label] = reader.rate(value, what)
-        if not is_exact(scalar(value, what)):
-            floats.add(label)
-    return {label: found[label] for label in sorted(found)}, floats
-
-
 def _scaled_to_one(densities: dict[int, RingElement], floats: Collection[int], bits: int) -> dict[int, RingElement]:
     """Floats that have to add up to 1 may miss it by their last bits. One factor mends that, and keeps their digits."""
     missing = 1 - sum(densities.values())
@@ -84,11 +69,12 @@ class InfiniteASEP(Line[Integer]):
 
     def __init__(self, densities: Mapping[int, Scalar], t: Scalar = 0) -> None:
         reader = Reader()
-        given, were_floats = _read_densities(densities, reader)
+        given = reader.by_label(densities, "density", "densities", 0)
         of_densities = reader.floats()
         self._field, (self._t, *joined) = joined_rates([reader.rate(t, "the rate t"), *given.values()])
         self._given = {label: into(self._field, value) for label, value in zip(given, joined)}
         if of_densities is not None:
+            were_floats = {int(label) for label, value in densities.items() if not is_exact(scalar(value, "a density"))}
             self._given = _scaled_to_one(self._given, were_floats, of_densities.precision())
         holes = self._given.pop(0, None)
         total = self._field.sum(self._given.values())
@@ -154,9 +140,6 @@ class InfiniteASEP(Line[Integer]):
 
     def _read_window(self, window: object, what: str = "the window") -> list[int]:
         return list(map(self._read_label, checks.items(window, what)))
-
-    def _random_rows(self, length: int, all_rows: bool) -> list[tuple[Integer, ...]]:
-        return self._solver.random_rows(length, all_rows)
 
     def _random_array(self, length: int) -> arrays.Array:
         return arrays.of_labels(self._solver.known)[arrays.of_labels(self._solver.random_species(length, False)[0])]

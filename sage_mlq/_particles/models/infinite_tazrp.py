@@ -26,28 +26,27 @@ from ..rates import joined_rates
 from ..reading import Reader
 from ..solvers.zero_range_line import Walks, ZeroRangeLine
 from ..sums.currents import currents_of
-from ..sums.line_samples import Piles
 
 
 def _read(
     values: object, t: object, what: str, plural: str
 ) -> tuple[Parent, dict[int, RingElement], RingElement, Parent | None]:
     """Return the field of a current or a density for each label, those values and t, and the floats among them."""
-    if not isinstance(values, Mapping):
-        raise TypeError(f"the {plural} must be a dictionary from labels to {plural}, not {checks.brief(values)}")
     reader = Reader()
-    labels = {checks.integer(key, "each label", 1): value for key, value in values.items()}
-    given = {label: reader.rate(labels[label], f"the {what} of {label}") for label in sorted(labels)}
+    given = reader.by_label(values, what, plural, 1)
     field, (rate, *joined) = joined_rates([reader.rate(t, "the rate t"), *given.values()])
-    if sign_of(rate) is None:
+    sign_of_t = sign_of(rate)
+    if sign_of_t is None:
         raise ValueError(f"t is {rate}, but it must be a real number, since the law has infinite products in t")
     if sign_of(rate - 1) != -1:
         raise ValueError(f"t is {rate}, but it must be below 1: the queues on the line exist only then")
-    for label, value in given.items():
-        if sign_of(rate) and sign_of(value) is None:
-            raise ValueError(f"the {what} of {label} is {value}, but it must be a real number unless t is 0")
-    exact = {label: into(field, value) if sign_of(value) != 0 else field.zero() for label, value in zip(given, joined)}
-    return field, exact, rate if sign_of(rate) else Integer(0), reader.floats()
+    exact = {}
+    for (label, own), value in zip(given.items(), joined):
+        sign = sign_of(own)
+        if sign_of_t and sign is None:
+            raise ValueError(f"the {what} of {label} is {own}, but it must be a real number unless t is 0")
+        exact[label] = field.zero() if sign == 0 else into(field, value)
+    return field, exact, rate if sign_of_t else Integer(0), reader.floats()
 
 
 def _check_totals(currents: Mapping[int, RingElement], t: RingElement) -> None:
@@ -181,13 +180,10 @@ class InfiniteTAZRP(Line[tuple[Integer, ...]]):
         refuse_above("max_list", sum(map(sum, rows)), "particles")
         return [arrays.labels_of_counts(row, self._currents) for row in rows]
 
-    def _random_rows(self, length: int, all_rows: bool) -> list[Piles]:
-        return self._solver.random_rows(length, all_rows)
-
     def _random_array(self, length: int) -> arrays.Array:
         refuse_above("max_list", length * len(self._currents), "entries in the array", "Draw a shorter window")
         places = {label: place for place, label in enumerate(self._known_labels())}
-        return arrays.of_counts(self._random_rows(length, False)[0], len(places), places.__getitem__)
+        return arrays.of_counts(self._solver.random_rows(length, False)[0], len(places), places.__getitem__)
 
     def _array_shape(self, length: int) -> list[int]:
         return [length, len(self._currents)]

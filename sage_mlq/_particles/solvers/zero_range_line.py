@@ -10,7 +10,6 @@ from math import log, prod
 
 from sage.rings.integer import Integer
 from sage.rings.real_arb import RealBall
-from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
@@ -23,8 +22,8 @@ from ..precision import SPARE_BITS, Precision
 from ..sums import piles
 from ..sums.bosonic_pair import BosonicPairInBalls, ExactCovariances
 from ..sums.counts import RisingProducts
-from ..sums.line_samples import LineSampler, Piles
-from ..system import Site
+from ..sums.line_samples import LineSampler
+from ..system import Site, State
 from .draw_events import ANY_LABEL, ROUTES, DrawEvent
 from .events import ByEvents, Chances, Event, Table
 from .solver import Allowed
@@ -52,7 +51,7 @@ class Covariance:
     @cached_property
     def walk(self) -> BosonicPairInBalls:
         """A covariance falls exponentially. If nothing is added to it, the walk must keep that much smaller entries."""
-        rate = self.solver.rate_of_mixing(self.cuts) if self.is_connected else 0
+        rate = self.solver.pair_in_balls(self.cuts).rate_of_mixing if self.is_connected else 0
         return self.solver.pair_in_balls(self.cuts, int(min(rate * self.distance / log(2), 1 << 60)))
 
     def exact_cost(self) -> Cost:
@@ -82,7 +81,6 @@ class ZeroRangeLine(ByEvents):
     """The ranks 1, ..., L are the labels of positive current, and no particle has the rank 0. ``odds[a]`` is z_a."""
 
     t: RingElement
-    rate_of_mixing: Callable[[Parts], RealNumber]
     exact_covariances: Callable[[Parts], ExactCovariances]
     question = DrawEvent
     routes = ROUTES
@@ -97,7 +95,6 @@ class ZeroRangeLine(ByEvents):
         totals = accumulate((currents[label] for label in self.known[:0:-1]), initial=field.zero())
         self.odds = [field.one(), *reversed([(1 - self.t) * total for total in totals])]
         self.walks = walks
-        self.rate_of_mixing = lru_cache(maxsize=MOST_KEPT)(self._rate_of_mixing)
         self.exact_covariances = lru_cache(maxsize=MOST_KEPT)(self._exact_covariances)
         self.mean = cache(lambda rank: self._of_piles(piles.mean, rank))
         self.variance = cache(lambda rank: self._of_piles(piles.variance, rank))
@@ -113,10 +110,6 @@ class ZeroRangeLine(ByEvents):
     def number(self, value: RingElement) -> RingElement:
         """Return a rate as the finite rules take it: exact at t = 0, and otherwise in a ball."""
         return self.ball(value) if self.t else value
-
-    def _rate_of_mixing(self, cuts: Parts) -> RealNumber:
-        walk = self.pair_in_balls(cuts)
-        return piles.rate_of_mixing(walk.z1, walk.z2, walk.t)
 
     def pair_in_balls(self, cuts: Parts, lost_bits: int = 0) -> BosonicPairInBalls:
         """A loop over distances asks for slowly rising numbers of bits. They share a walk up to the next power of 2."""
@@ -225,7 +218,7 @@ class ZeroRangeLine(ByEvents):
             raise ValueError("sampling needs currents and a t that are rational numbers or floats")
         return LineSampler(odds, t)
 
-    def random_rows(self, length: int, all_rows: bool) -> list[Piles]:
+    def random_rows(self, length: int, all_rows: bool) -> list[State]:
         """Return the bottom row of a random queue, or all its rows from the bottom up."""
         refuse_above("max_list", length * (max(1, len(self.known) - 1) if all_rows else 1), "sites")
         return self.sampler.bosonic(length, all_rows, self.known) if len(self.known) > 1 else [((),) * length]

@@ -30,7 +30,6 @@ class BosonicBoxes(Passes[Pile, Pile]):
         self.t = t
         self.last = len(odds)
         self.passes = max(named) + 1
-        self.free_sites = self.passes - len(named)
         self.allowed: list[frozenset[int]] = []
         # The colours of the balls of each named site, and the colour of the gap before it with the length of that.
         self.colours: dict[int, list[int]] = {}

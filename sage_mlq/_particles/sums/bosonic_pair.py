@@ -18,6 +18,7 @@ from operator import mul, truediv
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.real_arb import RealBall
+from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import RingElement
 
 from ..._core.costs import LONG, PYTHON, Cost
@@ -177,10 +178,13 @@ class BosonicPairInBalls(BosonicPair):
         return found[min(distance, len(found)) - 1]
 
     @cached_property
+    def rate_of_mixing(self) -> RealNumber:
+        return piles.rate_of_mixing(self.z1, self.z2, self.t)
+
+    @cached_property
     def horizon(self) -> int:
         """Estimate after how many columns the walk has stopped, but for a negligible part."""
-        rate = piles.rate_of_mixing(self.z1, self.z2, self.t)
-        return 10 + int(min(self.depth * log(2) / rate, 1 << 62))
+        return 10 + int(min(self.depth * log(2) / self.rate_of_mixing, 1 << 62))
 
     @cached_property
     def largest_rise(self) -> int:

@@ -45,8 +45,9 @@ class Columns:
         """Pass one column, and return the weight that it refuses."""
         raise NotImplementedError
 
-    def _cells(self) -> int:
-        """Return how many times a column passes through each of its rows."""
+    @cached_property
+    def cells(self) -> int:
+        """How many times a column passes through each of its rows."""
         return 1
 
     def can_run(self) -> bool:
@@ -76,7 +77,7 @@ class Columns:
     @cached_property
     def products(self) -> int:
         """Count the products of weights, with the past as some more columns."""
-        columns = self.span * self._cells() + self.budget // LEAST_STEP
+        columns = self.span * self.cells + self.budget // LEAST_STEP
         return self.states * columns * self.rows * (self.rows + 1) * (self.rows + 2) // 3
 
     @cached_property
@@ -85,9 +86,9 @@ class Columns:
         return ceil((self.bits + log(self.products, 2) - 1.5) / 64)
 
     def cost(self) -> Cost:
-        constants = 1000 * PYTHON * self.rows**2 * (10 + self.budget // LEAST_STEP + self._cells()) // 10
-        steps = self.products * self.limbs**2 + constants + 100 * PYTHON * self.span * self._cells()
-        return Cost(steps, self.states * (self.rows**2 + (2 * self.rows + 3) * self.limbs) + 30 * self._cells())
+        constants = 1000 * PYTHON * self.rows**2 * (10 + self.budget // LEAST_STEP + self.cells) // 10
+        steps = self.products * self.limbs**2 + constants + 100 * PYTHON * self.span * self.cells
+        return Cost(steps, self.states * (self.rows**2 + (2 * self.rows + 3) * self.limbs) + 30 * self.cells)
 
     def _below(self, chance: RealBall) -> int:
         """Round a chance down to the kernel's form."""
@@ -140,11 +141,8 @@ class BosonicColumns(Columns):
         super().__init__(odds, t, max(named) + 1, bits)
 
     @cached_property
-    def most_balls(self) -> int:
+    def cells(self) -> int:
         return piles.Tails(self.t).of_sites(self.odds[0], 1, self.bits + BITS_OF_DRAWS)
-
-    def _cells(self) -> int:
-        return self.most_balls
 
     @cached_property
     def shares(self) -> list[list[int]]:

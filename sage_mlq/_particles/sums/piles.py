@@ -114,7 +114,7 @@ class Tails:
     """Estimates in machine floats. They choose sizes and routes, and no error bound rests on them."""
 
     def __init__(self, t: RealBall) -> None:
-        self.log_of_t = min(-1e-300, self.log(t))
+        self.log_of_t = self.log(t)
 
     @staticmethod
     def log(value: RealBall) -> float:
