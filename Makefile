@@ -43,7 +43,7 @@ else
   export PYTHONPATH := $(CURDIR):$(abspath $(TOOLS))
 endif
 
-.PHONY: verify install test pytest doctest lint doc notebook check-notebook bench sanitize sanitize-threads check-clang check-installs check-oldest clean
+.PHONY: verify install test pytest doctest lint doc notebook check-notebook bench sanitize sanitize-threads check-clang check-arm check-installs check-oldest clean
 
 verify: $(READY)
 	$(RUN) -m sage_mlq verify --degree $(DEGREE)
@@ -105,6 +105,9 @@ check-clang: $(VENV)/.ready-dev
 	$(VENV)/bin/python setup.py -q build_ext --build-lib build/clang --build-temp build/clang-objects
 	$(call copy_python_of_kernels,build/clang)
 	PYTHONPATH=build/clang:tests $(VENV)/bin/python tests/tools/exercise_kernels.py clang
+
+check-arm:
+	$(PYTHON) tests/tools/arm/check_arm.py
 
 check-installs: $(VENV)/.ready-dev
 	$(VENV)/bin/python tests/tools/check_installs.py

@@ -22,6 +22,9 @@
 #endif
 #include <immintrin.h>
 #pragma GCC diagnostic pop
+#elif defined(__aarch64__) && defined(__ARM_NEON) && defined(__AARCH64EL__)
+#define MLQ_NEON
+#include <arm_neon.h>
 #endif
 
 namespace mlq {
@@ -34,7 +37,8 @@ constexpr int LANES = 16;
 // This many products can be added to a sum below 2p * 2^32 without overflow.
 constexpr std::size_t BATCH = 8;
 
-enum Instructions { PORTABLE, AVX2, AVX512 };
+// From the narrowest to the widest. No processor has both NEON and AVX2.
+enum Instructions { PORTABLE, AVX2, AVX512, NEON = AVX2 };
 
 struct alignas(64) Lanes {
     u32 at[LANES];
@@ -202,6 +206,62 @@ inline Instructions widest() {
     return __builtin_cpu_supports("avx512f") ? AVX512 : __builtin_cpu_supports("avx2") ? AVX2 : PORTABLE;
 }
 
+#elif defined(MLQ_NEON)
+
+inline uint32x4x4_t quarters(const Lanes& values) { return vld1q_u32_x4(values.at); }
+inline uint32x4x4_t quarters(Unaligned values) { return vld1q_u32_x4(values.at); }
+inline uint32x4x4_t quarters(u32 value) {
+    const uint32x4_t each = vdupq_n_u32(value);
+    return {{each, each, each, each}};
+}
+inline uint32x4_t folded(uint32x4_t x, uint32x4_t by) { return vminq_u32(x, vsubq_u32(x, by)); }
+
+// Four running sums, those of two lanes and of the next two. A fold changes only the upper half of each.
+struct Four {
+    uint64x2_t front = vdupq_n_u64(0), back = vdupq_n_u64(0);
+
+    void add(uint32x4_t a, uint32x4_t b) {
+        front = vmlal_u32(front, vget_low_u32(a), vget_low_u32(b));
+        back = vmlal_high_u32(back, a, b);
+    }
+    void fold(uint64x2_t by) {
+        front = vreinterpretq_u64_u32(folded(vreinterpretq_u32_u64(front), vreinterpretq_u32_u64(by)));
+        back = vreinterpretq_u64_u32(folded(vreinterpretq_u32_u64(back), vreinterpretq_u32_u64(by)));
+    }
+    // The sums are below 2p * 2^32, so that their quotients by 2^32 are below 3p.
+    uint32x4_t reduced(uint32x4_t p, uint32x4_t inverse) {
+        add(vmulq_u32(vuzp1q_u32(vreinterpretq_u32_u64(front), vreinterpretq_u32_u64(back)), inverse), p);
+        return folded(folded(vuzp2q_u32(vreinterpretq_u32_u64(front), vreinterpretq_u32_u64(back)), p), p);
+    }
+};
+
+template <class Source>
+void dot_neon(Lanes& out, Source source, std::size_t count, Prime prime) {
+    const uint32x4_t p = vdupq_n_u32(prime.p), inverse = vdupq_n_u32(prime.minus_inverse);
+    const uint64x2_t twice = vdupq_n_u64(u64(prime.p) << 33);
+    Four first, second, third, fourth;
+    auto add = [&](std::size_t k) {
+        const uint32x4x4_t a = quarters(source.left(k)), b = quarters(source.right(k));
+        first.add(a.val[0], b.val[0]), second.add(a.val[1], b.val[1]);
+        third.add(a.val[2], b.val[2]), fourth.add(a.val[3], b.val[3]);
+    };
+    // The first terms are less than a batch, so they can wait for the fold of the next one.
+    std::size_t k = 0;
+    for (; k < count % BATCH; k++) add(k);
+    for (; k < count; k += BATCH) {
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < BATCH; i++) add(k + i);
+        first.fold(twice), second.fold(twice), third.fold(twice), fourth.fold(twice);
+    }
+    vst1q_u32(out.at, first.reduced(p, inverse));
+    vst1q_u32(out.at + 4, second.reduced(p, inverse));
+    vst1q_u32(out.at + 8, third.reduced(p, inverse));
+    vst1q_u32(out.at + 12, fourth.reduced(p, inverse));
+}
+
+// Every 64-bit ARM processor has them.
+inline Instructions widest() { return NEON; }
+
 #else
 
 inline Instructions widest() { return PORTABLE; }
@@ -214,6 +274,8 @@ inline void dot(Lanes& out, Source source, std::size_t count, Prime prime, Instr
 #ifdef MLQ_AVX2
     if (vectors == AVX512) return dot_avx512(out, source, count, prime);
     if (vectors == AVX2) return dot_avx2(out, source, count, prime);
+#elif defined(MLQ_NEON)
+    if (vectors == NEON) return dot_neon(out, source, count, prime);
 #endif
     dot_portable(out, source, count, prime);
 }
