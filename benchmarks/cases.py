@@ -9,6 +9,7 @@ import json
 import resource
 import sys
 import time
+from copy import copy
 from functools import partial
 from math import prod
 from pathlib import Path
@@ -36,7 +37,7 @@ from sage.all import (
 from sage.combinat.sf.ns_macdonald import E
 
 import sage_mlq as mlq
-from sage_mlq._engine import grids
+from sage_mlq._engine import charts, grids
 from sage_mlq._kernels.kinds import FERMIONIC
 from sage_mlq._kernels.kostka import jing
 from sage_mlq._kernels.modular.grids import PORTABLE
@@ -64,12 +65,16 @@ def clock(call, each=1, timer=time.process_time):
     return result
 
 
-def clocked_kernel(*arguments, run=grids.Coefficients, **options):
-    """Stand in for the compiled part of the modular engine, and add up its time."""
-    start = time.process_time()
-    result = run(*arguments, **options)
-    measured["kernel"] = measured.get("kernel", 0) + time.process_time() - start
-    return result
+def clocked(part, function):
+    """Return a stand-in for a function, which adds up its time under the name ``part``."""
+
+    def stand_in(*arguments, **options):
+        start = time.process_time()
+        result = function(*arguments, **options)
+        measured[part] = measured.get(part, 0) + time.process_time() - start
+        return result
+
+    return stand_in
 
 
 def sparse(polynomial):
@@ -416,15 +421,20 @@ def sum_with_fractions(side):
     return at_a_point(clock(lambda: s(f)))
 
 
-def on_the_wall(threads):
-    e = SymmetricFunctions(ZZ["q,t"]).elementary()
+def on_the_wall(expression, threads):
+    """Also time the part that makes Sage's polynomials, and how long Sage takes just to copy them."""
+    Sym = SymmetricFunctions(ZZ["q,t"])
+    names = {**vars(mlq), "e": Sym.elementary(), "s": Sym.schur()}
     mlq.MultilineQueues.options.threads = int(threads)
-    return at_a_point(clock(lambda: mlq.nabla(e[18]), timer=time.perf_counter))
+    charts.Chart._polynomial = clocked("making", charts.Chart._polynomial)
+    result = clock(lambda: eval(expression, names), timer=time.perf_counter)
+    clocked("copying", list)(map(copy, result.coefficients()))
+    return at_a_point(result)
 
 
 def portable(expression):
-    """Run the engine as on a processor without AVX2."""
-    grids.Coefficients = partial(clocked_kernel, vectors=PORTABLE)
+    """Run the engine as on a processor without vector instructions."""
+    grids.Coefficients = partial(grids.Coefficients, vectors=PORTABLE)
     alone(expression)
 
 
@@ -451,7 +461,7 @@ def sweep(rows, workers):
 
 if __name__ == "__main__":
     set_random_seed(1)
-    grids.Coefficients = clocked_kernel
+    grids.Coefficients = clocked("kernel", grids.Coefficients)
     mlq.MultilineQueues.options.threads = 1
     answer = globals()[sys.argv[1]](*sys.argv[2:])
     print(json.dumps({**measured, "answer": hashlib.sha256(repr(answer).encode()).hexdigest()}))

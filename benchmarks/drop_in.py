@@ -9,9 +9,6 @@ arguments, if any, name the kinds of parameter to run.
 
 import gc
 import json
-import os
-import resource
-import signal
 import sys
 from functools import partial
 from pathlib import Path
@@ -20,6 +17,7 @@ from statistics import median
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 
 import beside_sage as table
+from forks import seconds_of
 from sage.all import SymmetricFunctions
 
 from sage_mlq import MultilineQueues
@@ -29,32 +27,6 @@ NOTICEABLE = 0.05
 CLOSE = 1.5
 ROUNDS = 5
 LONGEST = 30
-
-
-def processor_time():
-    """While a timer is set, Linux moves ``time.process_time`` only once in several milliseconds."""
-    usage = resource.getrusage(resource.RUSAGE_SELF)
-    return usage.ru_utime + usage.ru_stime
-
-
-def seconds_of(call, limit):
-    """Return the processor time of a call in a fork: infinite if it passes the limit, and "raises" if it fails."""
-    reader, writer = os.pipe()
-    if not (child := os.fork()):
-        try:
-            signal.signal(signal.SIGPROF, signal.SIG_DFL)
-            signal.setitimer(signal.ITIMER_PROF, limit)
-            start = processor_time()
-            call()
-            os.write(writer, str(processor_time() - start).encode())
-        finally:
-            os._exit(0)
-    os.close(writer)
-    with open(reader) as pipe:
-        answer = pipe.read()
-    if os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == -signal.SIGPROF:
-        return float("inf")
-    return float(answer) if answer else "raises"
 
 
 def calls(basis, high=DEGREE, low=3):

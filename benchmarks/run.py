@@ -1,9 +1,9 @@
 """
 Measure each target beside its peer, and print the tables of doc/performance.rst.
 
-Name groups to run only those: formulas, general, bases, operators, engine, drop_in, cheap, nonsymmetric, queues,
-growth, particles, lines, zero_range_line, decimals, samples, sweeps. The exit status is 1 if two answers differ or a
-target is missed.
+Name groups to run only those: formulas, general, bases, operators, engine, special, drop_in, cheap, nonsymmetric,
+queues, growth, particles, lines, zero_range_line, decimals, samples, sweeps. The exit status is 1 if two answers differ
+or a target is missed.
 """
 
 import hashlib
@@ -14,6 +14,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -23,6 +24,8 @@ CLOSE = 1.25
 MOST_TRIES = 5
 # A case that takes this many seconds is run only once.
 ENOUGH = 3
+# Two runs of the same work differ by up to this factor, so a smaller difference is a tie.
+TIE = 1.05
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "RAYON_NUM_THREADS": "1"}
 EXPRESSIONS = ("squares", "1/t", "-t", "more variables", "fractions in roots")
 faults = []
@@ -173,17 +176,53 @@ def operators():
 
 
 def engine():
-    two, one = decided(1.7, lambda: in_turn(("on_the_wall", 2), ("on_the_wall", 1)))
-    check("threads: the answers differ", one["answer"] == two["answer"])
-    ratio = ratio_of((two, one))
-    verdict = check("two threads", ratio >= 1.7)
-    print(f"\nnabla(e[18]): {duration(one)}, on two threads {duration(two)}; {ratio:.2f}× (at least 1.7×){verdict}")
+    print()
+    for call, target in (("nabla(e[16])", 1.7), ("nabla(e[18])", 1.7), ("delta_operator(s[3,1], s[7,4,3,1])", 1.5)):
+        two, one = decided(target, partial(in_turn, ("on_the_wall", call, 2), ("on_the_wall", call, 1)))
+        check(f"{call} on threads: the answers differ", one["answer"] == two["answer"])
+        ratio = ratio_of((two, one))
+        verdict = check(f"{call} on two threads", ratio >= target)
+        print(f"{call}: {duration(one)}, on two threads {duration(two)}; {ratio:.2f}× (at least {target}×){verdict}")
+        making, copying = (duration({"seconds": one[part]}) for part in ("making", "copying"))
+        print(f"  making Sage's polynomials takes {making}, and copying them {copying}")
     report("nabla(e[15])", 2e9)
     report("nabla(e[18])", 4e9)
     for expression in ("nabla(e[14], q=1, t=1)", "nabla(e[3], 1000, q=1, t=1)", "nabla(e[14], t=1)"):
         report(expression)
     vector, portable = in_turn(("alone", "nabla(e[14])"), ("portable", "nabla(e[14])"))
     print(f"nabla(e[14]): {duration(vector)}, and without vector instructions {duration(portable)}")
+
+
+def special():
+    rows = output_of("special.py")
+    cells = list(max((row["times"] for row in rows), key=len))
+    print("\nseconds".ljust(73), *(cell.rjust(9) for cell in cells))
+    for row in rows:
+        times = (row["times"].get(cell, "") for cell in cells)
+        print(row["call"].ljust(72), *(own.rjust(9) if isinstance(own, str) else f"{own:9.3f}" for own in times))
+    ratios = {
+        f"{row['call']} at {cell}, beside {limit}": row["times"][cell] / row["times"][limit]
+        for row in rows
+        for cell, limit in row["pairs"]
+    }
+    ties = {name: ratio for name, ratio in ratios.items() if not ratio < 1 / TIE}
+    print(f"{len(rows)} calls and {len(ratios)} comparisons, of which {len(ties)} are ties or lost:")
+    for name, ratio in ties.items():
+        print(f"  {name}: {ratio:.2f}×{check(name, ratio <= TIE)}")
+    for expression in (
+        "delta_operator(e[8], e[16], prime=True, t=0)",
+        "quasisymmetric_macdonald([11], t=0)",
+        "quasisymmetric_macdonald([1,4,2,5], t=0)",
+        "quasisymmetric_macdonald([1,4,2,5], q=0, t=0)",
+    ):
+        report(expression)
+    for expression in ("P[40,20] * P[1]", "S[1].creation(18)"):
+        report(expression, setup="B = MacdonaldBases(SymmetricFunctions(K)); P, S = B.P(), B.S()")
+    at_zero = "P = MacdonaldBases(Wq.realization_of(), t=0).P()"
+    skews = (("alone", f"{basis}[6,5,4,3,2].skew_by(s[3,2])", at_zero) for basis in ("Wq", "P"))
+    by_rules, by_engine = in_turn(*skews)
+    verdict = check("skewing in W", by_rules["seconds"] <= by_engine["seconds"])
+    print(f"W[6,5,4,3,2].skew_by(s[3,2]): {duration(by_rules)}, and in P at t = 0 {duration(by_engine)}{verdict}")
 
 
 def sum_up(cells):
@@ -418,7 +457,7 @@ def sweeps():
 
 
 if __name__ == "__main__":
-    polynomials = formulas, general, bases, operators, engine, drop_in, cheap, nonsymmetric
+    polynomials = formulas, general, bases, operators, engine, special, drop_in, cheap, nonsymmetric
     processes = particles, lines, zero_range_line, decimals, samples
     groups = {group.__name__: group for group in (*polynomials, queues, growth, *processes, sweeps)}
     if not set(sys.argv[1:]) <= set(groups):

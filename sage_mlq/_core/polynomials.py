@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import cache, partial, reduce
 from itertools import accumulate, chain
 from math import comb
+from operator import itemgetter
 from typing import Any
 
 from sage.misc.misc_c import prod
@@ -47,6 +48,8 @@ QT = PolynomialRing(QQ, "q,t")
 
 HEADROOM = 2**26  # bytes
 POWER_COPIES = 32
+# With more variables, copying the terms for each costs more than making each term once.
+FEW_VARIABLES = 24
 
 
 def has_characteristic_zero(ring: Parent) -> bool:
@@ -125,6 +128,8 @@ def checked_power(value: RingElement, exponent: int, copies: int = POWER_COPIES)
 def substitution(q: RingElement) -> Callable[[RingElement], RingElement]:
     """Return the map from ZZ[q] that sends the generator to ``q``, avoiding Horner's rule where it can."""
     ring = q.parent()
+    if isinstance(q, Integer) and abs(q) <= 1:
+        return lambda p: p(q)
     if isinstance(q, Polynomial) and q == ring.gen():
         if ring.base_ring() is QQ and not ring.is_sparse():
             # Only the element class knows that FLINT can do this directly.
@@ -364,11 +369,33 @@ def balanced_sum(values: Iterable[Value], zero: Value) -> Value:
     return sum(reversed(sums[:-1]), sums[-1]) if sums else zero
 
 
+def _variable_by_variable(ring: MPolynomialRing_base, dominant: Mapping[Parts, RingElement]) -> MPolynomial:
+    """Each step has a polynomial in the later variables, for each partition that is left for the earlier ones."""
+    constant = ETuple({}, ring.ngens())
+    level = {parts: ring({constant: value}) for parts, value in dominant.items()}
+    for earlier, variable in reversed(list(enumerate(ring.gens()))):
+        terms: defaultdict[Parts, list[tuple[int, MPolynomial]]] = defaultdict(list)
+        for parts, value in level.items():
+            for place, power in enumerate((*parts, 0)[: earlier + 1]):
+                if not place or power != parts[place - 1]:
+                    terms[parts[:place] + parts[place + 1 :]].append((power, value))
+        level = {}
+        for rest, own in with_headroom(terms.items(), 1):
+            # Each sum copies the total so far, so the high powers come first, which have the fewest terms.
+            level[rest] = ring.zero()
+            for power, value in sorted(own, key=itemgetter(0), reverse=True):
+                level[rest] = level[rest].add_m_mul_q(variable**power, value)
+    return level.get((), ring.zero())
+
+
 def symmetric_polynomial(ring: MPolynomialRing_base, dominant: Mapping[Parts, RingElement]) -> MPolynomial:
     """Return the symmetric polynomial with these coefficients at the partitions."""
     n = ring.ngens()
     dominant = nonzero(dominant)
     refuse_monomials(sum(count_arrangements(parts, n) for parts in dominant))
+    is_singular = not (isinstance(ring.one(), MPolynomial_polydict) or converts_slowly(ring))
+    if is_singular and 2 < n <= FEW_VARIABLES and max(map(sum, dominant), default=0) < SAFE_EXPONENT:
+        return _variable_by_variable(ring, dominant)
     pairs = ((each, c) for parts, c in dominant.items() for each in arrangements(parts + (0,) * (n - len(parts))))
     return _from_pairs(ring, dominant, pairs)
 

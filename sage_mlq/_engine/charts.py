@@ -110,12 +110,14 @@ class Chart:
             return lowest_terms(self.ring, above * inverse, below * inverse)
         return divided(self.ring(above), self.ring(below))
 
-    def _scales(self, width: int, height: int) -> list[Rational] | None:
+    def _scales(self, width: int, height: int) -> list[Rational | int] | None:
         """Return the rational coefficient of q^i t^j at each place, or ``None`` if all are 1."""
         if (width == 1 or self.q.constant == 1) and (height == 1 or self.t.constant == 1):
             return None
-        along_q = self.q.constant.powers(width)
-        return [line * power for line in self.t.constant.powers(height) for power in along_q]
+        # Python multiplies its own integers several times as fast.
+        q, t = (int(value) if value.is_integer() else value for value in (self.q.constant, self.t.constant))
+        along_q = [q**i for i in range(width)]
+        return [line * power for line in (t**j for j in range(height)) for power in along_q]
 
 
 class Plane(Chart):
@@ -193,7 +195,8 @@ class Curve(Chart):
             return QU.zero(), 0
         least = min(powers)
         refuse_values(max(powers) - least)
-        dense = [0] * (max(powers) - least + 1)
+        # Sage takes a list of just one of Python's integers for a machine word, so there is a spare entry.
+        dense = [0] * (max(powers) - least + 2)
         for power, coefficient in zip(powers, coefficients):
             dense[power - least] += coefficient
         found = QU(dense)
@@ -243,9 +246,12 @@ class Curve(Chart):
 
         def quotient(places: Sequence[int], integers: Sequence[int], denominator: Denominator) -> RingElement:
             coefficients = integers if scales is None else map(mul, integers, map(scales.__getitem__, places))
-            return self._reduced(*self._collected([powers[place] for place in places], coefficients), denominator)
+            return self._reduced(*self._collected(list(map(powers.__getitem__, places)), coefficients), denominator)
 
         return quotient
+
+    def ratio(self, above: Denominator, below: Denominator) -> RingElement:
+        return self._reduced(*self._denominator(above), below)
 
     def quotients_in_u(self, shift: int) -> Quotients:
         """As :meth:`quotients`, for numerators that are given in u. The term u^k has the place k + ``shift``."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from math import gcd, lcm, prod
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-from .._core.costs import PYTHON, afford
+from .._core.costs import afford
 from .._core.polynomials import QT, ZQ, ZQT, raised
 
 # The power of q, the power of t, and the coefficient.
@@ -134,6 +134,22 @@ def monomial(a: int, b: int) -> Denominator:
     return _of(1, +Counter({Factor(((1, 0, 1),), 1, 0, 1): a, Factor(((0, 1, 1),), 0, 1, 1): b}))
 
 
+def plain_factors(terms: Sequence[Term]) -> tuple[Denominator, Factor | None]:
+    """
+    Take from a nonzero polynomial the factors that need no search: its content, a monomial, a difference of monomials.
+
+    Return them, and the rest unless that is 1. The rest may be reducible.
+    """
+    a, b = min(a for a, _, _ in terms), min(b for _, b, _ in terms)
+    content = gcd(*(c for _, _, c in terms))
+    sign, rest = _signed_factor([(i - a, j - b, c // content) for i, j, c in terms])
+    known = monomial(a, b)._replace(constant=sign * content)
+    if rest.norm == 2 and not sum(c for _, _, c in rest.terms):
+        first, second = ((i, j) for i, j, _ in sorted(rest.terms, key=lambda term: -term[2]))
+        return known.times(_product(_difference(first, second))), None
+    return known, rest if len(terms) > 1 else None
+
+
 def terms_of(polynomial: MPolynomial) -> list[Term]:
     return [(int(a), int(b), int(c)) for (a, b), c in polynomial.dict().items()]
 
@@ -143,13 +159,9 @@ def polynomial_of(terms: Iterable[Term]) -> MPolynomial:
 
 
 def ratio(upper: Powers, lower: Powers) -> tuple[Denominator, Denominator]:
-    """Return a quotient of products of binomials in lowest terms, unless a side is too large to multiply out."""
-    sides = [list(side.elements()) for side in (upper - lower, lower - upper)]
-    for side in sides:
-        places = (1 + sum(a for a, _ in side)) * (1 + sum(b for _, b in side))
-        terms = min(places, 2 ** min(len(side), 64))
-        afford(steps=PYTHON * len(side) * terms, words=TERM_WORDS * terms, advice="Use a smaller shape")
-    above, below = map(binomials, sides)
+    """Return a quotient of products of binomials in lowest terms."""
+    above = binomials((upper - lower).elements())
+    below = binomials((lower - upper).elements())
     common = _of(gcd(above.constant, below.constant), Counter(dict(above.powers)) & Counter(dict(below.powers)))
     if below.constant < 0:
         common = common._replace(constant=-common.constant)

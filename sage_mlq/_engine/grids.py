@@ -6,7 +6,8 @@ t is a rational number, its axis may be *fixed* at that number instead. The outp
 its denominator, which takes more primes, and far fewer points. On a *path*, q and t vary together along one free axis.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cache, partial
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -32,6 +33,8 @@ MOST_BITS_ON_A_LINE = 10**7
 # In steps: the least share that is worth a thread, and the least run that may be worth a progress bar.
 STEPS_FOR_A_THREAD = 2 * 10**7
 LONG_RUN = 10**9
+# With fewer terms than these, nothing is gained by making Sage's objects beside the kernel's work.
+MANY_TERMS = 10**5
 # ``grid.hpp`` holds the results of this many batches for each thread at once.
 BATCHES_FOR_A_THREAD = 32
 
@@ -54,6 +57,18 @@ class Axis(NamedTuple):
     def bits(self) -> int:
         """Estimate the number of bits of :meth:`growth`, which may itself be too large to compute."""
         return 0 if self.value is None else self.degree * int(self.value.height() - 1).bit_length()
+
+    def reversed(self, is_reversed: bool) -> "tuple[Axis, range, int]":
+        """
+        Return the axis on which f gives x^degree f(1/x), the new place of each power, and a sign.
+
+        The values there, times that sign, are over the :meth:`scale` of this axis.
+        """
+        if not is_reversed:
+            return self, range(self.points()), 1
+        if self.value is None:
+            return self, range(self.degree, -1, -1), 1
+        return Axis(self.degree, ~self.value), range(1), int(self.value.sign()) ** self.degree
 
     def for_kernel(self) -> int | list[tuple[int, int]]:
         return self.points() if self.value is None else [(int(self.value.numerator()), int(self.value.denominator()))]
@@ -145,24 +160,39 @@ class Grid(NamedTuple):
         room = max(0, most_words() - self.words(outputs))
         return min(limit("threads"), 1 + steps // STEPS_FOR_A_THREAD, max(1, room // (LANES * lanes)))
 
-    def run(self, plan: Plan, outputs: Sequence[int]) -> Coefficients:
+    def run(
+        self, plan: Plan, outputs: Sequence[int], meanwhile: Callable[[Coefficients], None] | None = None
+    ) -> Coefficients:
+        """
+        On several threads, ``meanwhile`` may get the outputs modulo all primes but the last.
+
+        The calling thread then runs it while the others go on with that prime.
+        """
         fixed = (self.q.value, self.t.value) if self.path is None else (self.path.q, self.path.t)
         denominators = prod(int(value.denominator()) for value in fixed if value is not None)
         primes = primes_for(self.size * self.q.growth() * self.t.growth(), denominators)
         steps = self._kernel_steps(len(outputs), plan.work())
+        threads = self._threads(len(outputs), plan.count_registers(), steps)
+        modulo = partial(
+            Coefficients,
+            plan,
+            outputs,
+            self.q.for_kernel(),
+            self.t.for_kernel(),
+            scale=self.scale(),
+            curve=None if self.path is None else self.path.for_kernel(),
+            mirror=self.mirror,
+            threads=threads,
+        )
         with shares_done(steps > LONG_RUN) as report:
-            return Coefficients(
-                plan,
-                outputs,
-                self.q.for_kernel(),
-                self.t.for_kernel(),
-                primes,
-                self.scale(),
-                curve=None if self.path is None else self.path.for_kernel(),
-                mirror=self.mirror,
-                threads=self._threads(len(outputs), plan.count_registers(), steps),
-                report=report,
-            )
+            if meanwhile is None or min(threads, len(primes)) < 2 or len(outputs) * self.area() < MANY_TERMS:
+                return modulo(primes=primes, report=report)
+            show = report or (lambda share: None)
+            last = 1 / len(primes)
+            found = modulo(primes=primes[:-1], report=lambda share: show(share * (1 - last)))
+            once = cache(partial(meanwhile, found))
+            found.absorb(modulo(primes=primes[-1:], report=lambda share: (once(), show(1 - last + share * last))))
+            return found
 
 
 def _paths(bounds: Bounds, point: Point) -> Iterator[Grid]:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from .._core.costs import afford, word_budget
 from .._kernels.modular.circuits import MOST_CELLS, MOST_DEGREE, ONE, Plan
-from .factors import TERM_WORDS, Denominator
+from .factors import TERM_WORDS, Denominator, pochhammer
+from .points import Point
 
 SMALLER = "Use a smaller shape or a few variables, numbers for q and t, or ask for single coefficients"
 
@@ -35,11 +36,26 @@ def refuse_degree(degree: int) -> None:
         raise ValueError(f"a coefficient has the degree {degree}, and the recursions take less than {MOST_DEGREE}")
 
 
+def _variables(cells: int, point: Point | None) -> tuple[bool, bool]:
+    """
+    Say whether a circuit needs q, and whether it needs t. One that is 0 is left out, which also avoids poles there.
+
+    It stays if the other is a root of unity, since a pole such as that of t / (1 - q) would be lost.
+    """
+    if point is None or not (point.q.is_zero() or point.t.is_zero()):
+        return True, True
+    has_q = bool(point.t.is_zero())
+    if point.chart is None and point.vanishing(pochhammer(cells, has_q, not has_q)) is not None:
+        return True, True
+    return has_q, not has_q
+
+
 @contextmanager
-def planning(cells: int) -> Iterator[Plan]:
+def planning(cells: int, point: Point | None = None) -> Iterator[Plan]:
+    """Give an empty plan for shapes of so many cells. With a ``point``, it may be right only there."""
     refuse_cells(cells)
     with word_budget(SMALLER) as budget:
-        yield Plan(budget)
+        yield Plan(budget, *_variables(cells, point))
 
 
 def power(plan: Plan, register: int, exponent: int) -> int:

@@ -11,6 +11,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import RingElement
 
+from .._core.costs import PYTHON, afford
 from .._core.exponents import largest_exponents, refuse_exponents
 from .._core.input.choosing import field_of
 from .._core.input.maps import into
@@ -19,8 +20,8 @@ from .._core.input.stand_ins import StandIns, integer_terms
 from .._core.polynomials import QT, ZQT, divided, from_coefficients, raised, substitution
 from .._core.types import Scalar
 from . import factors
-from .charts import Plane, Quotients, chart_of
-from .factors import Denominator, Factor, Term
+from .charts import Curve, Plane, Quotients, chart_of
+from .factors import TERM_WORDS, Denominator, Factor, Powers, Term
 
 # Sage's exponents can overflow silently. That needs a check only if the user's q or t has an exponent this large.
 LARGE_EXPONENT = 16
@@ -61,7 +62,9 @@ class Point:
     def _factor(self) -> Callable[[Factor], RingElement]:
         """Evaluate factors here. If q and t are polynomials, avoid their fraction field, whose sums each take a gcd."""
         q, t = self.q, self.t
-        if isinstance(self.ring, FractionField_generic) and q.denominator().is_one() and t.denominator().is_one():
+        if None not in self.rationals:
+            q, t = self.rationals
+        elif isinstance(self.ring, FractionField_generic) and q.denominator().is_one() and t.denominator().is_one():
             q, t = q.numerator(), t.numerator()
         return lru_cache(1 << 10)(lambda factor: factor.at(q, t))
 
@@ -146,8 +149,27 @@ class Point:
         self._refuse_degrees(*below.degrees())
         return self._quotients(width, height)([b * width + a for a, b, _ in terms], [c for _, _, c in terms], below)
 
+    def in_lowest_terms(self, upper: Powers, lower: Powers) -> tuple[Denominator, Denominator]:
+        """Factor a quotient of products of binomials, unless its value here is too large to multiply out."""
+        for side in (upper - lower, lower - upper):
+            a, b = (sum(pair[i] * power for pair, power in side.items()) for i in (0, 1))
+            count = side.total()
+            places = 1 + a + b if self._is_at_numbers() or isinstance(self.chart, Curve) else (1 + a) * (1 + b)
+            terms = min(places, 2 ** min(count, 64))
+            # Each binomial takes a pass over the terms and adds a bit to each, and there are several copies of them.
+            afford(PYTHON * count * terms, (TERM_WORDS + count // 4) * terms, "Use a smaller shape, or numbers")
+        return factors.ratio(upper, lower)
+
+    def _is_at_numbers(self) -> bool:
+        return self.is_numeric or None not in self.rationals
+
     def ratio(self, above: Denominator, below: Denominator) -> RingElement:
         """Return the quotient of two factored polynomials that have no common factor."""
+        self.require_no_pole(below)
+        if self._is_at_numbers():
+            return self.ring.zero() if self.vanishing(above) is not None else self.product(above) / self.product(below)
+        if isinstance(self.chart, Curve) and not self._may_overflow:
+            return self.chart.ratio(above, below)
         return self.value(factors.terms_of(factors.expanded(above)), below)
 
     def quotient(self, above: MPolynomial, below: MPolynomial) -> RingElement:

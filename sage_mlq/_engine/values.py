@@ -1,6 +1,6 @@
 """The one way into the engine: the outputs of a circuit, over their denominators, at the user's q and t."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from .._core.input.maps import into
 from .._core.polynomials import bulk, with_headroom
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients, evaluate
+from . import factored
+from .charts import Quotients
 from .factors import Denominator
 from .grids import Axis, Grid, grids
 from .plans import Bounds
@@ -20,6 +22,8 @@ from .primes import primes_for
 
 # The steps that one product of two of Sage's numbers takes.
 SAGE_STEP = 2000
+# The most steps that are risked on a run in factors, which may come to nothing.
+LONGEST_TRIAL = 10**9
 
 # No prime may divide a coefficient of a factor that the kernel cancels. Sage cancels any larger one.
 LARGEST_DIVISOR = 2**28
@@ -57,45 +61,66 @@ def _canceller(grid: Grid, below: Denominator) -> Callable[[Coefficients, int], 
     return lambda found, index: left(found.cancel(index, divisors) if divisors else ())
 
 
+class _Drafts:
+    """
+    Results that are made from all primes but the last, while other threads work modulo that one.
+
+    The bounds are generous, so the last prime seldom changes a result. One that it does change is made again.
+    """
+
+    def __init__(self, quotient: Quotients, grid: Grid, denominators: Sequence[Denominator]) -> None:
+        self.quotient = quotient
+        self.scale = grid.scale()
+        self.denominators = denominators
+        self.made: dict[int, RingElement] = {}
+        self.source: Coefficients | None = None
+
+    def make(self, found: Coefficients) -> None:
+        self.made = {}
+        self.source = found
+        for index, below in with_headroom(enumerate(self.denominators), 4):
+            places, integers = found.terms(index, 1 if below.constant > 0 else -1)
+            # A coefficient that does not fit yet is a random residue, and among many of those one is large.
+            if 4 * max(map(abs, integers), default=0) < found.modulus:
+                self.made[index] = self.quotient(places, integers, Denominator(abs(below.constant) * self.scale))
+
+    def confirmed(self, found: Coefficients) -> dict[int, RingElement]:
+        return {index: value for index, value in self.made.items() if found is self.source and found.is_settled(index)}
+
+
 def _in_lowest_terms(
-    plan: Plan, outputs: Sequence[int], grid: Grid, denominators: Sequence[Denominator], found: Coefficients
+    plan: Plan, outputs: Sequence[int], grid: Grid, wanted: Mapping[int, Denominator], found: Coefficients
 ) -> Iterator[tuple[list[int], list[int], Denominator]]:
-    """Yield the places and the coefficients of each numerator, and its denominator, whose constant is positive."""
+    """Yield the places and the coefficients of each wanted numerator, and its denominator with a positive constant."""
     canceller = cache(partial(_canceller, grid))
-    done = 0
-    while True:
-        for index in with_headroom(range(done, len(outputs)), 4):
-            below, norm = canceller(denominators[index])(found, index)
-            places, integers = found.terms(index, 1 if denominators[index].constant > 0 else -1)
+    for index, given in with_headroom(wanted.items(), 4):
+        while True:
+            below, norm = canceller(given)(found, index)
+            places, integers = found.terms(index, 1 if given.constant > 0 else -1)
             # The division was made modulo the primes. It holds over the integers if multiplying back cannot reach their
             # product. Otherwise the circuit runs again with more primes.
-            if norm > 1 and 2 * norm * max(map(abs, integers), default=0) >= found.modulus:
+            if norm == 1 or 2 * norm * max(map(abs, integers), default=0) < found.modulus:
                 break
-            yield places, integers, below
-            done += 1
-        else:
-            return
-        grid = grid._replace(size=found.modulus)
-        found = grid.run(plan, outputs)
+            found = grid._replace(size=found.modulus).run(plan, outputs)
+        yield places, integers, below
 
 
-def _run(plan: Plan, outputs: Sequence[int], grid: Grid, certificate: Certificate | None) -> tuple[Grid, Coefficients]:
+def _run(run: Callable[[Grid], Coefficients], grid: Grid, count: int, certificate: Certificate | None) -> Coefficients:
     """Try fewer primes first, where the result itself can show that they were enough."""
     needed = certificate.expected if certificate is not None and grid.is_free() else grid.size
     while certificate is not None and len(primes_for(needed)) < len(primes_for(grid.size)):
-        trial = grid._replace(size=needed)
-        found = trial.run(plan, outputs)
-        needed = certificate.needed([sum(map(abs, found.terms(index)[1])) for index in range(len(outputs))])
+        found = run(grid._replace(size=needed))
+        needed = certificate.needed([sum(map(abs, found.terms(index)[1])) for index in range(count)])
         if 2 * needed < found.modulus:
-            return trial, found
-    return grid, grid.run(plan, outputs)
+            return found
+    return run(grid)
 
 
 def _on_grid(
     plan: Plan,
     outputs: Sequence[int],
     grid: Grid,
-    found: Coefficients,
+    certificate: Certificate | None,
     point: Point,
     denominators: Sequence[Denominator],
     shared: bool,
@@ -106,13 +131,19 @@ def _on_grid(
         large = Denominator(1, tuple(pair for pair in below.powers if pair[0].norm > LARGEST_DIVISOR))
         return quotient(places, integers, below.over(large)) / point.product(large)
 
+    drafts = _Drafts(quotient, grid, denominators)
+    meanwhile = None if shared or any(below.powers for below in denominators) else drafts.make
+    found = _run(lambda own: own.run(plan, outputs, meanwhile), grid, len(outputs), certificate)
+    results = drafts.confirmed(found)
+    wanted = {index: below for index, below in enumerate(denominators) if index not in results}
     has_large = any(factor.norm > LARGEST_DIVISOR for below in set(denominators) for factor, _ in below.powers)
     value = in_two_steps if has_large else quotient
-    fractions = _in_lowest_terms(plan, outputs, grid, denominators, found)
-    if not shared:
-        return [value(*fraction) for fraction in fractions]
     shared_value = cache(value)
-    return [shared_value(tuple(places), tuple(integers), below) for places, integers, below in fractions]
+    for index, (places, integers, below) in zip(wanted, _in_lowest_terms(plan, outputs, grid, wanted, found)):
+        results[index] = (
+            shared_value(tuple(places), tuple(integers), below) if shared else value(places, integers, below)
+        )
+    return [results[index] for index in range(len(outputs))]
 
 
 def values(
@@ -133,6 +164,9 @@ def values(
     """
     if not outputs:
         return []
+    if not (plan.has_q and plan.has_t):
+        bounds = Bounds(bounds.q_degree * plan.has_q, bounds.t_degree * plan.has_t, bounds.size)
+        mirror = None
     below = denominators or [Denominator()] * len(outputs)
     factors = {factor for denominator in set(below) for factor, _ in denominator.powers}
     count = len(outputs)
@@ -145,10 +179,14 @@ def values(
                 found = evaluate(plan, outputs, point.q, point.t, point.ring.one())
                 product = cache(point.product)
                 return [above / product(own) for above, own in zip(found, below)]
+        budget = min(choices[0].steps(count, work) // 8, LONGEST_TRIAL)
+        if 2 * factored.OPERATION * work < budget:
+            with suppress(factored.OverBudgetError):
+                return [point.value(*fraction) for fraction in factored.fractions(plan, outputs, below, budget)]
         for grid in choices:
             grid.refuse(point, count, work)
             try:
-                return _on_grid(plan, outputs, *_run(plan, outputs, grid, certificate), point, below, shared)
+                return _on_grid(plan, outputs, grid, certificate, point, below, shared)
             except ArithmeticError:
                 # A circuit may divide by 0 on a fixed axis though its outputs have no pole. Then try the next grid.
                 if grid.is_free():
@@ -169,33 +207,42 @@ def _inverted(point: Point, reversal: Reversal) -> Point:
     return Point(*(~value if is_reversed else value for value, is_reversed in zip(pair, reversal)))
 
 
+def _reversed_at_numbers(
+    plan: Plan, outputs: Sequence[int], reversal: Reversal, bounds: Bounds, point: Point
+) -> list[RingElement]:
+    factor = point.value([(bounds.q_degree * reversal.q, bounds.t_degree * reversal.t, 1)], Denominator())
+    found = values(plan, outputs, bounds, _inverted(point, reversal))
+    return [into(point.ring, into(value.parent(), factor) * value) for value in found]
+
+
 def reversed_values(
     plan: Plan, outputs: Sequence[int], reversals: Sequence[Reversal], bounds: Bounds, point: Point
 ) -> list[RingElement]:
-    """Return outputs that are polynomials, each after its reversal. Neither q nor t is 0, and an output may repeat."""
-    found: list[RingElement] = [None] * len(outputs)
-    if point.is_numeric or (point.rationals != (None, None) and has_good_fractions(point.ring)):
-        # At numbers, evaluate at the inverses. Otherwise, below, interpolate once and move the terms.
-        for reversal in set(reversals):
-            places = [place for place, own in enumerate(reversals) if own == reversal]
-            factor = point.value([(bounds.q_degree * reversal.q, bounds.t_degree * reversal.t, 1)], Denominator())
-            for place, value in zip(
-                places, values(plan, [outputs[i] for i in places], bounds, _inverted(point, reversal))
-            ):
-                found[place] = into(point.ring, into(value.parent(), factor) * value)
-        return found
-    index_of = {register: index for index, register in enumerate(dict.fromkeys(outputs))}
-    grid = Grid(Axis(bounds.q_degree), Axis(bounds.t_degree), bounds.size)
+    """
+    Return outputs that are polynomials, each after its reversal. Neither q nor t is 0, and an output may repeat.
+
+    Along a free axis a reversal moves the terms, and a fixed axis runs at the inverse of its number. The circuit must
+    have no pole along a whole axis.
+    """
+    found: dict[int, RingElement] = {}
+    numbers = {own: [number for number, each in enumerate(reversals) if each == own] for own in set(reversals)}
+    if point.is_numeric or (None not in point.rationals and has_good_fractions(point.ring)):
+        for reversal, own in numbers.items():
+            found.update(zip(own, _reversed_at_numbers(plan, [outputs[i] for i in own], reversal, bounds, point)))
+        return [found[number] for number in range(len(outputs))]
+    q, t = point.rationals if None in point.rationals else (None, None)
+    grid = Grid(Axis(bounds.q_degree, q), Axis(bounds.t_degree, t), bounds.size)
     grid.refuse(point, len(outputs), plan.work())
-    coefficients = grid.run(plan, list(index_of))
+    index_of = {register: index for index, register in enumerate(dict.fromkeys(outputs))}
+    run = cache(lambda q_axis, t_axis: Grid(q_axis, t_axis, bounds.size).run(plan, list(index_of)))
     quotient = grid.quotients(point)
-    width = grid.q.points()
-    moved = {}
-    for reversal in set(reversals):
-        along_q = range(width)[:: -1 if reversal.q else 1]
-        moved[reversal] = [j * width + i for j in range(grid.t.points())[:: -1 if reversal.t else 1] for i in along_q]
-    with bulk():
-        for number in with_headroom(range(len(outputs)), 4):
-            places, integers = coefficients.terms(index_of[outputs[number]])
-            found[number] = quotient(list(map(moved[reversals[number]].__getitem__, places)), integers, Denominator())
-    return found
+    below = Denominator(grid.scale())
+    for reversal, own in numbers.items():
+        (q_axis, along_q, q_sign), (t_axis, along_t, t_sign) = map(Axis.reversed, grid[:2], reversal)
+        coefficients = run(q_axis, t_axis)
+        moved = [j * len(along_q) + i for j in along_t for i in along_q]
+        with bulk():
+            for number in with_headroom(own, 4):
+                places, integers = coefficients.terms(index_of[outputs[number]], q_sign * t_sign)
+                found[number] = quotient(list(map(moved.__getitem__, places)), integers, below)
+    return [found[number] for number in range(len(outputs))]

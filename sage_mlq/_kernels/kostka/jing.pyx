@@ -404,6 +404,17 @@ cdef class Column:
                 check()
         return found
 
+    def at_sign(self, bint conjugate, bint cocharge, int sign):
+        """Return a dictionary from the shapes to the values of their polynomials at 1 or -1."""
+        cdef dict found = {}
+        cdef list values
+        cdef i64 index, clock = 0
+        for index in range(<i64>self.shapes.hashes.size()):
+            values = self.coefficients(index, cocharge)
+            found[tuple(self.shape(index, conjugate))] = sum(values) if sign > 0 else sum(values[::2]) - sum(values[1::2])
+            tick(&clock, len(values))
+        return found
+
     cpdef list coefficients(self, i64 index, bint cocharge):
         """Return the coefficients for shape number ``index`` from degree 0 up, by charge or by cocharge."""
         if not 0 <= index < <i64>self.shapes.hashes.size():

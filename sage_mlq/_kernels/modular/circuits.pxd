@@ -42,7 +42,7 @@ cdef extern from "expansions.hpp" namespace "mlq":
     cdef enum Family:
         pass
     cdef cppclass Powers:
-        Powers(Circuit&) except +
+        Powers(Circuit&, u32, u32) except +
         u32 constant(u32) except +
         u32 monomial(int, int) except +
     cdef cppclass Shapes:
@@ -72,7 +72,11 @@ cdef extern from "hecke.hpp" namespace "mlq":
         void shift(int) except +
         void lower_first() except +
         void swap(size_t, int, int) except +
-        void spread_parts(size_t) except +
+
+cdef extern from "folded.hpp" namespace "mlq":
+    cdef cppclass Folded(Hecke):
+        Folded(Circuit&, Powers&, vector[int]&, bint, size_t) except +
+        void spread_parts() except +
 
 cdef extern from "matrix_product.hpp" namespace "mlq":
     cdef cppclass MatrixProduct:
@@ -105,6 +109,8 @@ cdef extern from "grid.hpp" namespace "mlq":
 
     cdef cppclass Polynomials:
         vector[i64] divide(size_t, vector[vector[Monomial]]&, vector[i64]&) except +
+        void absorb(Polynomials&) except +
+        bint is_settled(size_t, size_t) except +
         size_t digits(size_t, i64*)
 
     cdef cppclass GridRun:
@@ -119,6 +125,9 @@ cdef class Plan:
     cdef unique_ptr[Shapes] shapes
     cdef vector[unique_ptr[Expansions]] families
     cdef unique_ptr[Expansions] skew_rule
+    cdef unique_ptr[Program] last_program
+    cdef vector[u32] last_outputs
+    cdef readonly bint has_q, has_t
 
     cdef u32 register(self, object given) except? 0
     cdef vector[u32] registers(self, object given) except *
@@ -129,3 +138,4 @@ cdef class Plan:
     cdef Expansions* family(self, int family) except NULL
     cdef Expansions* around(self, int family, object inner) except NULL
     cdef u32 integer(self, object value) except? 0
+    cdef Program* program(self, object outputs) except NULL

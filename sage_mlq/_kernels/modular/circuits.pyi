@@ -6,8 +6,11 @@ _Function = dict[_Parts, int]
 MACDONALD: int
 WHITTAKER: int
 HALL_LITTLEWOOD: int
+INVERTED_IN_Q: int
+INVERTED_IN_T: int
 MODIFIED: int
 MODIFIED_AT_ZERO: int
+MODIFIED_AT_MINUS_ONE: int
 SCHUR: int
 CHARACTERS: int
 ZERO: int
@@ -18,7 +21,9 @@ MOST_DEGREE: int
 WITHOUT_Q: int
 
 class Plan:
-    def __init__(self, budget: int) -> None: ...
+    has_q: bool
+    has_t: bool
+    def __init__(self, budget: int, has_q: bool = True, has_t: bool = True) -> None: ...
     def count_registers(self) -> int: ...
     def work(self) -> int: ...
     def polynomial(self, terms: Iterable[tuple[int, int, int]]) -> int: ...
@@ -46,7 +51,7 @@ class Plan:
         at_zero: bool,
         interpolating: bool,
         most: int,
-        parts: int = 0,
+        spread: bool = False,
     ) -> list[tuple[_Parts, int]]: ...
     def matrix_product(
         self,

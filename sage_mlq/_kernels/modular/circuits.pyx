@@ -1,15 +1,17 @@
 """
 Writing a circuit: a straight-line program in q and t. A value in it is known by the number of its register.
 
-``branching.hpp``, ``expansions.hpp``, ``hecke.hpp`` and ``matrix_product.hpp`` write the recursions. ``grids`` runs them.
+``branching.hpp``, ``expansions.hpp``, ``hecke.hpp``, ``folded.hpp`` and ``matrix_product.hpp`` write the recursions.
+``grids`` runs them.
 """
 
 from cython.operator cimport dereference
 
 from ..shared.rows cimport tick
 
-MACDONALD, WHITTAKER, HALL_LITTLEWOOD, MODIFIED, MODIFIED_AT_ZERO, SCHUR, CHARACTERS = range(7)
-ZERO, ONE, MINUS_ONE = range(3)
+MACDONALD, WHITTAKER, HALL_LITTLEWOOD, INVERTED_IN_Q, INVERTED_IN_T = range(5)
+MODIFIED, MODIFIED_AT_ZERO, MODIFIED_AT_MINUS_ONE, SCHUR, CHARACTERS = range(5, 10)
+ZERO, ONE, MINUS_ONE, _Q, _T = range(5)
 
 # The recursions go as deep as the shape has cells.
 MOST_CELLS = 2000
@@ -37,12 +39,15 @@ cdef class Plan:
     """
     A circuit. One of more than ``budget`` words raises ``OverflowError`` while it is written.
 
-    A symmetric function is a dictionary from the partitions of one size to registers.
+    A symmetric function is a dictionary from the partitions of one size to registers. Without ``has_q``, the circuit
+    is written for q = 0 and does not depend on q, and likewise for t.
     """
 
-    def __cinit__(self, size_t budget):
+    def __cinit__(self, size_t budget, bint has_q=True, bint has_t=True):
+        self.has_q = has_q
+        self.has_t = has_t
         self.circuit.reset(new Circuit(budget))
-        self.powers.reset(new Powers(dereference(self.circuit)))
+        self.powers.reset(new Powers(dereference(self.circuit), _Q if has_q else ZERO, _T if has_t else ZERO))
         self.shapes.reset(new Shapes(self.circuit.get().clock))
         self.families.resize(CHARACTERS + 1)
 
@@ -121,6 +126,15 @@ cdef class Plan:
             terms.push_back(Term(1, self.powers.get().constant(size >> shift & (1 << 30) - 1)))
             found = self.circuit.get().sum(terms, DIVISORS)
         return found
+
+    cdef Program* program(self, object outputs) except NULL:
+        """Return the steps that lead to these outputs. They last until others are asked for, as a run may be repeated."""
+        cdef vector[u32] wanted = self.registers(outputs)
+        if self.last_program.get() == NULL or wanted != self.last_outputs:
+            self.last_program.reset()
+            self.last_outputs = wanted
+            self.last_program.reset(new Program(dereference(self.circuit), wanted))
+        return self.last_program.get()
 
     def work(self):
         """Return the number of products in one run."""
@@ -220,12 +234,12 @@ cdef class Plan:
         cdef vector[u32] wanted = self.numbers(shapes, size)
         return dict(zip(shapes, monomials_to_schur(dereference(self.circuit), dereference(self.shapes), given, wanted)))
 
-    def nonsymmetric(self, start, steps, bint at_zero, bint interpolating, size_t most, i64 parts=0):
+    def nonsymmetric(self, start, steps, bint at_zero, bint interpolating, size_t most, bint spread=False):
         """
         Apply ``steps`` to the monomial with the exponents ``start``, and return the pairs (exponents, register).
 
         A step is (0, last part, 0) for a shift, or (i, a, b) for a swap of x_i and the next, counted from 1. With
-        ``parts``, the result is f of that many parts and then zeros, and the quasisymmetric sum is taken of it.
+        ``spread``, they must lead to an f whose zeros come last, and the quasisymmetric sum is taken of it.
         """
         cdef unique_ptr[Hecke] hecke
         cdef list terms = []
@@ -234,7 +248,10 @@ cdef class Plan:
         if min(start, default=0) < 0 or degree > MOST_CELLS:
             raise ValueError("an exponent is out of range")
         cdef vector[int] exponents = start
-        hecke.reset(new Hecke(dereference(self.circuit), dereference(self.powers), exponents, at_zero, most))
+        if spread:
+            hecke.reset(new Folded(dereference(self.circuit), dereference(self.powers), exponents, at_zero, most))
+        else:
+            hecke.reset(new Hecke(dereference(self.circuit), dereference(self.powers), exponents, at_zero, most))
         for i, a, b in steps:
             degree += i == 0
             if not (0 <= i < n and 0 <= min(a, b) and max(a, b) < MOST_DEGREE and degree <= MOST_CELLS):
@@ -245,10 +262,8 @@ cdef class Plan:
             hecke.get().shift(a)
             if interpolating:
                 hecke.get().lower_first()
-        if not 0 <= parts <= n:
-            raise ValueError("the number of parts is out of range")
-        if parts and hecke.get().terms.size():
-            hecke.get().spread_parts(parts)
+        if spread:
+            (<Folded*>hecke.get()).spread_parts()
         for k in range(<i64>hecke.get().terms.size()):
             terms.append((tuple([hecke.get().terms[k].first[i] for i in range(n)]), hecke.get().terms[k].second))
             tick(&clock, n)

@@ -87,12 +87,20 @@ class GridRun {
         own_clock.tick(count);
     }
 
+    // A divisor that vanishes in every lane does so because of a given value, and would again.
+    void require_hope(u32 bad) const {
+        if (bad == (u32(1) << LANES) - 1 && !(layout.q.is_free() && layout.t.is_free()))
+            throw std::range_error("a divisor vanishes at the given values");
+    }
+
     // These rounds have equally many samples.
     void run_samples(const vector<Round*>& rounds) {
         const size_t batches = rounds[0]->batches(), tasks = rounds.size() * batches;
         for (Round* round : rounds) round->bad.assign(batches, 0);
         auto task = [&](size_t index, size_t member, Clock& own_clock) {
-            run_batch(*rounds[index / batches], index % batches, registers[member].data(), own_clock);
+            Round& round = *rounds[index / batches];
+            run_batch(round, index % batches, registers[member].data(), own_clock);
+            if (!member) require_hope(round.bad[index % batches]);
         };
         Team::run(registers.size(), tasks, clock, task, [&](size_t done) { report(double(done) / tasks); });
     }
@@ -101,9 +109,7 @@ class GridRun {
         vector<u32> lines;
         for (size_t k = 0; k < round.samples.size(); k++) {
             const u32 bad = round.bad[k / LANES], j = round.samples[k].j;
-            // A divisor that vanishes in every lane does so because of a given value, and would again.
-            const bool is_hopeless = bad == (u32(1) << LANES) - 1 && !(layout.q.is_free() && layout.t.is_free());
-            if (is_hopeless) throw std::range_error("a divisor vanishes at the given values");
+            require_hope(bad);
             if (bad >> k % LANES & 1 && (lines.empty() || lines.back() != j)) lines.push_back(j);
         }
         replaced += lines.size();

@@ -70,7 +70,7 @@ cdef class Coefficients:
 
     cdef unique_ptr[GridRun] run
     cdef vector[u32] primes
-    cdef i64 count, area
+    cdef i64 count, width, area, earlier
     cdef readonly object modulus
 
     def __cinit__(
@@ -79,8 +79,8 @@ cdef class Coefficients:
     ):
         cdef Layout layout
         cdef Means means
-        cdef unique_ptr[Program] program
-        cdef vector[u32] wanted = plan.registers(outputs)
+        cdef Program* program = plan.program(outputs)
+        self.count = program.outputs.size()
         if not primes or len(set(primes)) < len(primes) or not all([2 < p < 1 << 30 and p % 2 for p in primes]):
             raise ValueError("the primes must be different, odd and below 2^30")
         cdef vector[u32] scales = [scale % p for p in primes]
@@ -89,16 +89,15 @@ cdef class Coefficients:
         if curve is not None:
             load_curve(curve, primes, layout)
         if mirror:
-            load_mirror(mirror, wanted.size(), layout)
+            load_mirror(mirror, self.count, layout)
         means.vectors = vectors
         means.threads = threads
         if report is not None:
             means.report = <PyObject*>report
         self.primes = primes
-        self.count = wanted.size()
+        self.width = layout.q.size
         self.area = 1 if layout.path == LINE else layout.q.size * layout.t.size
         self.modulus = prod(primes)
-        program.reset(new Program(dereference(plan.circuit), wanted))
         self.run.reset(new GridRun(dereference(program), layout, self.primes, scales, means))
         for index in range(len(mirror or ())):
             if self.cancel(index, [([(1, 0, 1), (0, 1, -1)], 1)]) != (1,):
@@ -108,6 +107,23 @@ cdef class Coefficients:
     def replaced(self):
         """How many lines of points were replaced, because a denominator vanished on them."""
         return self.run.get().replaced
+
+    def absorb(self, Coefficients other not None):
+        """Join a run of the same outputs on the same grid modulo other primes, which is then left with none."""
+        cdef list own = self.primes, more = other.primes
+        if (self.count, self.width, self.area) != (other.count, other.width, other.area) or set(own) & set(more):
+            raise ValueError("the runs do not fit together")
+        other.count = 0
+        self.run.get().polynomials.absorb(other.run.get().polynomials)
+        self.primes = own + more
+        self.modulus *= other.modulus
+        self.earlier = len(own)
+
+    def is_settled(self, i64 index):
+        """Say whether :meth:`absorb` left output number ``index`` as it was."""
+        if not 0 <= index < self.count:
+            raise IndexError(index)
+        return self.run.get().polynomials.is_settled(index, self.earlier)
 
     def cancel(self, i64 index, divisors):
         """
@@ -184,17 +200,21 @@ cdef int run_stage(Program* program, int stage, list values) except -1:
     return 0
 
 
-def evaluate(Plan plan not None, outputs, q, t, one):
-    """Return the outputs at q and t, which lie in the field of ``one``. It may raise ``ZeroDivisionError``."""
-    cdef unique_ptr[Program] program
-    cdef vector[u32] wanted = plan.registers(outputs)
+def evaluate(Plan plan not None, outputs, q, t, one, lift=None):
+    """
+    Return the outputs at q and t, which lie in the field of ``one``. It may raise ``ZeroDivisionError``.
+
+    If given, ``lift`` takes the polynomials that the circuit starts from to the field in which the rest of it runs.
+    """
+    cdef Program* program = plan.program(outputs)
     cdef Term inversion
     cdef i64 clock = 0
-    program.reset(new Program(dereference(plan.circuit), wanted))
-    cdef list values = [one - one, one, -one, q, t] + [None] * <i64>program.get().registers()
-    run_stage(program.get(), 0, values)
-    for inversion in program.get().inversions:
-        values[inversion.right] = one / values[inversion.left]
+    cdef list values = [one - one, one, -one, q, t] + [None] * <i64>program.registers()
+    run_stage(program, 0, values)
+    if lift is not None:
+        values = [None if value is None else lift(value) for value in values]
+    for inversion in program.inversions:
+        values[inversion.right] = values[1] / values[inversion.left]
         tick(&clock, 1 << 20)
-    run_stage(program.get(), 1, values)
-    return [values[output] for output in program.get().outputs]
+    run_stage(program, 1, values)
+    return [values[output] for output in program.outputs]

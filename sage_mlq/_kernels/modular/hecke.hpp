@@ -13,6 +13,7 @@ using Exponents = std::u16string;
 
 // A polynomial in x, whose coefficients are registers.
 class Hecke {
+protected:
     Circuit& circuit;
     Powers& powers;
     bool at_zero;  // t = 0
@@ -28,15 +29,8 @@ class Hecke {
 
     using Terms = vector<std::pair<Exponents, u32>>;
 
-    void add_to(Terms& total) {
-        std::unordered_map<Exponents, size_t> places;
-        for (size_t k = 0; k < total.size(); k++) places[total[k].first] = k, circuit.clock.tick(10);
-        for (auto& [exponents, value] : terms) {
-            auto [place, is_new] = places.try_emplace(exponents, total.size());
-            if (is_new) total.emplace_back(exponents, ZERO);
-            total[place->second].second = plus(total[place->second].second, value);
-        }
-        if (total.size() > most) throw std::overflow_error("the polynomial is over its budget");
+    void require_room(const Terms& some) const {
+        if (some.size() > most) throw std::overflow_error("the polynomial is over its budget");
     }
 
 public:
@@ -47,8 +41,10 @@ public:
         : circuit(circuit), powers(powers), at_zero(at_zero), most(most), t(at_zero ? ZERO : T),
           one_minus_t(at_zero ? ONE : powers.binomial(0, 1)), terms{{Exponents(start.begin(), start.end()), ONE}} {}
 
+    virtual ~Hecke() = default;
+
     // Pass from E(mu) to E(last + 1, the rest of mu).
-    void shift(int last) {
+    virtual void shift(int last) {
         for (auto& [exponents, value] : terms) {
             int power = last - exponents.back();
             value = circuit.times(power < 0 ? circuit.inverse(powers.monomial(-power, 0)) : powers.monomial(power, 0), value);
@@ -70,12 +66,12 @@ public:
             u32& total = terms[place->second].second;
             total = circuit.sum({{ONE, total}, {MINUS_ONE, value}});
         }
-        if (terms.size() > most) throw std::overflow_error("the polynomial is over its budget");
+        require_room(terms);
     }
 
     // Apply T_i, plus (1 - t) / (1 - q^a t^b) unless a is 0. A negative a stands for q = 0.
     // The places i and i + 1 count from 0.
-    void swap(size_t i, int a, int b) {
+    virtual void swap(size_t i, int a, int b) {
         u32 extra = !a ? ZERO : at_zero || a < 0 ? one_minus_t : circuit.times(one_minus_t, circuit.inverse(powers.binomial(a, b)));
         // The operator acts on each line of terms that differ only in how they share out x_i and x_(i+1).
         std::unordered_map<Exponents, size_t> starts;
@@ -111,32 +107,10 @@ public:
                 terms.emplace_back(*line, result[k]);
                 terms.back().first[i] = k, terms.back().first[i + 1] = total - k;
             }
-            if (terms.size() > most) throw std::overflow_error("the polynomial is over its budget");
+            require_room(terms);
             old += total + 1;
             circuit.clock.tick(total * line->size());
         }
-    }
-
-    // Start from f(gamma, 0, ..., 0), and sum the f that have the `parts` of gamma in their order. T_i moves a part past
-    // a 0, and the last part moves first. Keep the terms in which no exponent follows a 0.
-    void spread_parts(size_t parts) {
-        const size_t spare = terms.front().first.size() - parts;
-        // Entry k sums the placements in which the part after the present one has moved at least k steps.
-        vector<Terms> later(spare + 1, terms);
-        for (size_t part = parts; part--;) {
-            Terms total;
-            for (size_t steps = spare + 1; steps--;) {
-                terms = std::move(later[steps]);
-                for (size_t k = 0; k < steps; k++) swap(part + k, 0, 0);
-                add_to(total);
-                later[steps] = total;
-            }
-        }
-        terms = std::move(later[0]);
-        auto has_gap = [](const auto& term) {
-            return term.first.find_first_not_of(char16_t(0), term.first.find(char16_t(0))) != Exponents::npos;
-        };
-        terms.erase(std::remove_if(terms.begin(), terms.end(), has_gap), terms.end());
     }
 };
 

@@ -114,6 +114,17 @@ class Polynomials {
         return true;
     }
 
+    // Say whether the first prime alone gives these coefficients. Nearly all are that small, and this test is quick.
+    bool are_small(size_t start, size_t size) const {
+        const u32 p = primes[0].p, *own = &residues[0][start];
+        u32 difference = 0;
+        for (size_t m = 1; m < primes.size(); m++) {
+            const u32 gap = primes[m].p - p, *other = &residues[m][start];
+            for (size_t i = 0; i < size; i++) difference |= other[i] ^ (own[i] + (own[i] > p / 2 ? gap : 0));
+        }
+        return !difference;
+    }
+
 public:
     Polynomials(size_t width, size_t height) : width(width), height(height), area(width * height) {}
 
@@ -124,6 +135,23 @@ public:
         primes.push_back(prime);
         residues.push_back(std::move(found));
         rests.emplace_back();
+    }
+
+    // Take over the residues of the same polynomials modulo other primes.
+    void absorb(Polynomials& other) {
+        for (size_t m = 0; m < other.primes.size(); m++) add_prime(other.primes[m], std::move(other.residues[m]));
+    }
+
+    // Say whether the first primes alone give the same coefficients of one polynomial as all do.
+    bool is_settled(size_t index, size_t first) {
+        vector<i64> found(primes.size());
+        for (size_t start = index * area; start < (index + 1) * area; start += width) {
+            const bool is_known = first && are_small(start, width);
+            for (size_t place = start; place < start + width && !is_known; place++)
+                if (digits(place, found.data()) > first) return false;
+            clock.tick(width * primes.size());
+        }
+        return true;
     }
 
     // Divide one polynomial by each divisor as often as that is exact, but `most` times at most. Return how often each

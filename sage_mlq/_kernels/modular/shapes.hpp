@@ -24,6 +24,13 @@ inline int leg(const Parts& parts, size_t i, int j) {
     return int(k - i - 1);
 }
 
+inline Parts conjugate(const Parts& parts) {
+    Parts columns(part(parts, 0));
+    for (int length : parts)
+        for (int j = 0; j < length; j++) columns[j]++;
+    return columns;
+}
+
 inline bool dominates(const Parts& larger, const Parts& smaller) {
     int lead = 0;
     for (size_t i = 0; i < larger.size() && lead >= 0; i++) lead += larger[i] - part(smaller, i);

@@ -8,10 +8,9 @@ from sage.structure.element import RingElement
 
 from ..._core.input.stand_ins import Vector
 from ..._core.partitions import conjugates
-from ..._core.polynomials import add_multiple, combination, substituted
+from ..._core.polynomials import add_multiple, combination
 from ..._core.types import Parts
 from ..._engine.charts import Curve, Plane
-from ..._engine.factors import ratio
 from ..._engine.points import Point
 from ..conversion import families
 from ..conversion.conversions import SCHUR, NoBasisError, convert, require_basis
@@ -65,7 +64,7 @@ class EngineArithmetic:
         if (self.family.name, name) == ("Ht", "schur") and not is_at_zero:
             return lambda shape: branching.modified_schur(shape, point)
         if (self.family.name, name) == ("H", "schur") and point.q.is_zero():
-            return lambda shape: substituted(kostka_columns.kostka_column(shape, len(shape), False, False), point.t)
+            return lambda shape: kostka_columns.column_at(shape, len(shape), False, False, point.t)
         return None
 
     def _expanded(self, name: str, vector: Vector, rows: int | None) -> Vector:
@@ -96,7 +95,7 @@ class EngineArithmetic:
     def _rescaled(self, source: Family, vector: Vector) -> Vector:
         found = {}
         for shape, value in vector.items():
-            above, below = ratio(self.family.below(shape), source.below(shape))
+            above, below = self.point.in_lowest_terms(self.family.below(shape), source.below(shape))
             if self.point.vanishing(below) is not None or self.point.vanishing(above) is not None:
                 raise NoBasisError(f"{self.family.name}{list(shape)} or {source.name}{list(shape)} is 0 or has a pole")
             found[shape] = value * self.point.ratio(above, below)
@@ -163,6 +162,6 @@ class EngineArithmetic:
         total = self.point.ring.zero()
         for shape in left.keys() & right.keys():
             norm = self.monic.c(shape) + self.monic.c_prime(shape)
-            factor = self.point.ratio(*ratio(norm, self.family.below(shape) + other.below(shape)))
-            total += left[shape] * right[shape] * factor
+            sides = self.point.in_lowest_terms(norm, self.family.below(shape) + other.below(shape))
+            total += left[shape] * right[shape] * self.point.ratio(*sides)
         return {(): total}

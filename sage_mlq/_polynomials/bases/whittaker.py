@@ -98,13 +98,10 @@ class BasisAtZero(BasisWithHooks):
         return MacdonaldBases._of(self.realization_of(), *self._parameters, 0)
 
     def _read_for_skewing(self, x: SymmetricFunction) -> tuple[str, Vector]:
-        """The rules skew by elementary or by complete functions. Return the shorter of these expansions."""
-        Sym = self.realization_of()
-        names = [name for name in ("elementary", "homogeneous") if parent(x) is getattr(Sym, name)()]
+        """A function of this basis is short in the basis that has a Pieri rule."""
         if parent(x) is self:
-            names = [self._arithmetic.pieri_basis]
-        expansions = {name: plain_terms(getattr(Sym, name)()(x)) for name in names or ("elementary", "homogeneous")}
-        return min(expansions.items(), key=lambda pair: len(pair[1]))
+            x = getattr(self.realization_of(), self._arithmetic.pieri_basis)()(x)
+        return self._read(x)
 
     def _nabla_by_rule(
         self, element: SymmetricFunction, q: RingElement, t: RingElement, power: int

@@ -3,7 +3,8 @@ The linear maps of the q-Whittaker basis and of the modified Hall-Littlewood bas
 
 The modified function of a shape is q^n(conjugate) times omega of the q-Whittaker function at 1/q. So both compute
 with the rules of the latter. Those run over ZZ[q] where they can, since Sage's fractions and its polynomials in several
-variables are slow: a vector is split into a few over ZZ[q], each with one factor in front.
+variables are slow: a vector is split into a few over ZZ[q], each with one factor in front. If q is a
+rational number, they run on numbers.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +12,7 @@ from functools import cache, partial
 from itertools import pairwise, product, starmap
 
 from sage.misc.misc_c import prod
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
@@ -42,8 +44,13 @@ class Scalars:
         self.ring = q.parent()
         self.point = Point(_inverse(q) if inverted else q, self.ring.zero())
         self.at = substitution(self.point.q)
-        self.is_split = has_coordinates(self.point) and self.point.chart is not None
-        self.rules = INTEGRAL if self.is_split else Rules(self.at)
+        number = self.point.rationals[0]
+        self.is_split = has_coordinates(self.point) and (self.point.chart is not None or number is not None)
+        self.is_number = self.is_split and number is not None
+        if self.is_number:
+            self.rules = Rules(substitution(ZZ(number) if number in ZZ else number))
+        else:
+            self.rules = INTEGRAL if self.is_split else Rules(self.at)
 
     def _over_integers(self, front: RingElement, piece: Piece) -> tuple[RingElement, Vector]:
         plans.refuse_degree(max(fraction.degrees()[0] for fraction in piece.terms.values()))
@@ -53,6 +60,8 @@ class Scalars:
             shape: ZQ({a: c for a, _, c in above}) * cofactor(lacking[shape])
             for shape, (above, _) in piece.terms.items()
         }
+        if self.is_number:
+            vector = {shape: value[0] for shape, value in vector.items()}
         return front if common == Denominator() else self.ring(front / self.point.product(common)), vector
 
     def apply(self, linear: Callable[..., dict[Key, RingElement]], *vectors: Vector) -> dict[Key, RingElement]:
@@ -63,7 +72,8 @@ class Scalars:
             results = []
             for chosen in product(*(starmap(self._over_integers, split(vector, self.point)) for vector in vectors)):
                 found = linear(*(vector for _, vector in chosen))
-                results.append((prod(front for front, _ in chosen), {key: self.at(ZQ(c)) for key, c in found.items()}))
+                values = {key: self.ring(c) if self.is_number else self.at(ZQ(c)) for key, c in found.items()}
+                results.append((prod(front for front, _ in chosen), values))
             return rebuild(results)
 
 
@@ -152,8 +162,19 @@ class WhittakerArithmetic:
         return self._by_rule(self.rules.omega, self._for_rules(vector))
 
     def skew(self, name: str, vector: Vector, operators: Vector) -> Vector:
-        """Skew by a combination of products of elementary or of complete functions."""
-        rule = partial(self.rules.skew, elementary=name == self.pieri_basis)
+        """The rules skew by elementary or by complete functions. Any other function takes the shorter expansion."""
+        if name == "powersum":
+            return self.skew("schur", vector, convert(CLASSICAL[name], SCHUR, self.scalars.point, operators))
+
+        def rule(piece: Vector, taken: Vector) -> Vector:
+            ways = {name: taken}
+            if name in ("schur", "monomial"):
+                schur = taken if name == "schur" else AT_ZERO.from_monomial(taken)
+                ways = {"elementary": schur, "homogeneous": conjugates(schur)}
+                ways = {basis: AT_ZERO.to_elementary(terms) for basis, terms in ways.items()}
+            shortest = min(ways, key=lambda basis: len(ways[basis]))
+            return self.rules.skew(piece, ways[shortest], elementary=shortest == self.pieri_basis)
+
         return self._by_rule(rule, self._for_rules(vector), operators)
 
     def scalar_qt(self, left: Vector, right: Vector) -> Vector:

@@ -28,6 +28,7 @@ SCHUR = CLASSICAL["schur"]
 
 # ``_guess`` works modulo a number of this many bits, and gives up unless each coefficient has 10 bits fewer.
 GUESSED_BITS = 110
+FEW_SHAPES = 30
 
 
 class SchurSum(NamedTuple):
@@ -132,8 +133,9 @@ def dual_bounds(bounds: Bounds, target: Family, shapes: Sequence[Parts], point: 
         bounds.size * target.dual_norm(sum(shapes[0])),
     )
     plans.refuse_degree(max(found[:2]))
-    words = len(shapes) * TERM_WORDS * least_area(found, point)
-    afford(words=words, advice=SMALLER)
+    # A few coefficients may be far below their bounds, which the engine finds out.
+    if len(shapes) > FEW_SHAPES:
+        afford(words=len(shapes) * TERM_WORDS * least_area(found, point), advice=SMALLER)
     return found
 
 
@@ -203,7 +205,7 @@ def simplified(family: Family, piece: Piece, point: Point) -> tuple[Family, Piec
 
 
 def run_conversion(source: Family, target: Family, point: Point, piece: Piece, omega: bool = False) -> Vector:
-    with planning(piece.size) as plan:
+    with planning(piece.size, point) as plan:
         function = schur_sum(plan, *simplified(source, piece, point))
         if omega:
             function = function._replace(schur=conjugates(function.schur), ceiling=[piece.size])

@@ -109,7 +109,7 @@ def _from_duals(
 
 def _product_by_rule(family: Family, target: Family, point: Point, large: Piece, small: Piece) -> Vector:
     size = large.size + small.size
-    with planning(size) as plan:
+    with planning(size, point) as plan:
         f = family_sum(plan, family, large)
         g = schur_sum(plan, *simplified(family, small, point))
         larger = _larger_shapes(large.terms, small.size)
@@ -131,7 +131,7 @@ def _product_by_power_sums(
 ) -> Vector:
     size = first[1].size + second[1].size
     refuse_size(size)
-    with planning(size) as plan:
+    with planning(size, point) as plan:
         left = schur_sum(plan, *first)
         right = schur_sum(plan, *second)
         ceiling = _joint_ceiling(left.ceiling, right.ceiling)
@@ -171,7 +171,7 @@ def _run_skewing(family: Family, source: Family, target: Family, point: Point, p
     plans.refuse_cells(piece.size)
     require_basis(target, size, point)
     family, piece = simplified(family, piece, point)
-    with planning(piece.size) as plan:
+    with planning(piece.size, point) as plan:
         g = schur_sum(plan, *simplified(source, taken, point))
         if family is not SCHUR and _share_rule(family, target):
             f = family_sum(plan, family, piece)

@@ -157,6 +157,8 @@ def _expansion(
     mu = checks.composition(given, "mu")
     variable = read_q(q)
     basis = cls(x_ring(variable.parent(), len(mu)), 0, 0)
+    if variable.is_zero():
+        return basis[mu]
     # Full columns multiply each key by one monomial.
     full = min(mu, default=0)
     asked = Question(tuple(part - full for part in mu), cls, indices)

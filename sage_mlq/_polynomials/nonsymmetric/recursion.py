@@ -96,9 +96,9 @@ def _least_terms(mu: Parts) -> int:
     return ways[-1]
 
 
-def _most_terms(bounds: Bounds, n: int, point: Point) -> int:
+def _most_terms(bounds: Bounds, n: int, point: Point, least: int = 1) -> int:
     each = max(TERM_WORDS * least_area(bounds, point), MONOMIAL_WORDS + n)
-    afford(words=each, advice=SMALLER)
+    afford(words=least * each, advice=SMALLER, at_least=least > 1)
     return most_words() // each
 
 
@@ -149,10 +149,12 @@ def _without_full_columns(mu: Parts, word: Sequence[int], point: Point, spread: 
         plans.refuse_cells(size)
         start = (0,) * n
         steps = _steps(mu)
-    most = _most_terms(bounds, n, point)
+    # G has a term for each composition that refines its index.
+    least = sum(comb(size - spread, cuts) for cuts in range(min(n - spread, 64) + 1)) if spread else 1
+    most = _most_terms(bounds, n, point, least)
     with planning(size) as plan:
         below = Denominator() if at_zero or point.q.is_zero() else factors.binomials(binomials)
-        found = plan.nonsymmetric(start, [*steps, *((i, 0, 0) for i in word)], at_zero, False, most, spread)
+        found = plan.nonsymmetric(start, [*steps, *((i, 0, 0) for i in word)], at_zero, False, most, spread > 0)
         factor = plan.times(plans.product(plan, below), plan.inverse(plan.polynomial([(0, power_of_t, 1)])))
         return quotients(plan, [(exponents, register, below) for exponents, register in found], factor, bounds, point)
 

@@ -6,8 +6,9 @@ has a denominator. So a bound comes from positivity, from the result itself, or 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
-from math import comb, factorial, isqrt
+from functools import cache, lru_cache
+from itertools import starmap
+from math import comb, factorial, isqrt, prod
 
 from sage.rings.real_mpfi import RIF
 from sage.structure.element import RingElement
@@ -18,25 +19,33 @@ from ..._engine.values import Certificate
 from ..conversion.families import Ht, root_of_factorial
 
 
+@lru_cache(maxsize=1 << 12)
+def _measures(shape: Parts) -> tuple[int, list[tuple[int, int]]]:
+    return weighted_size(shape), arms_and_legs(shape)
+
+
 class Torus:
     """|q| = 1 - gap and |t| = 1 + gap, where no q^a - t^b and no 1 - q^a t^b vanishes. All sizes are intervals."""
 
     def __init__(self, gap: RingElement) -> None:
         self.gap = gap
         self.monomial = cache(self._monomial)
+        self.cell = cache(self._cell)
 
     def _monomial(self, a: int, b: int) -> RingElement:
         return (1 - self.gap) ** a * (1 + self.gap) ** b
+
+    def _cell(self, arm: int, leg: int) -> RingElement:
+        """Bound from below the two factors of w that a cell gives."""
+        first = self.monomial(0, leg + 1) - self.monomial(arm, 0)
+        return first * (self.monomial(0, leg) - self.monomial(arm + 1, 0))
 
     def operator_norm(self, size: int, eigenvalues: Mapping[Parts, RingElement]) -> RingElement:
         """Bound the norm of the operator whose eigenvalues have these sizes, term by term."""
         total = RIF.zero()
         for shape, eigenvalue in eigenvalues.items():
-            term = eigenvalue * self.monomial(0, 2 * weighted_size(shape))
-            for arm, leg in arms_and_legs(shape):
-                term /= self.monomial(0, leg + 1) - self.monomial(arm, 0)
-                term /= self.monomial(0, leg) - self.monomial(arm + 1, 0)
-            total += term
+            t_degree, cells = _measures(shape)
+            total += eigenvalue * self.monomial(0, 2 * t_degree) / prod(starmap(self.cell, cells))
         return total * factorial(size) * (4 + 2 * self.gap) ** size * self.monomial(0, size)
 
 

@@ -1,86 +1,41 @@
 """The operators that are diagonal on the modified Macdonald functions, on the engine. They act on Schur functions."""
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache, partial
-from math import comb, factorial
+from functools import cache, lru_cache, partial, reduce
+from itertools import pairwise
+from math import comb, factorial, prod
 
-from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RIF
 from sage.structure.element import RingElement
 
 from ..._core.costs import afford
 from ..._core.input.stand_ins import Vector
-from ..._core.partitions import conjugate, conjugate_weighted_size, weighted_size
-from ..._core.polynomials import ZQT
+from ..._core.partitions import conjugate, conjugate_weighted_size, trimmed, weighted_size
 from ..._core.types import Parts
 from ..._engine import factors, plans
+from ..._engine.charts import Curve
 from ..._engine.factors import TERM_WORDS, Denominator, Term, expanded, polynomial_of, terms_of
 from ..._engine.grids import least_area
 from ..._engine.plans import SMALLER, Bounds, planning
 from ..._engine.points import Point
-from ..._engine.values import Certificate
-from ..._kernels.modular.circuits import Plan
+from ..._kernels.modular.circuits import MINUS_ONE, ONE, ZERO, Plan
 from ..conversion.conversions import SCHUR, SchurSum, coefficients, cofactors, refuse_size, schur_sum
-from ..conversion.families import CLASSICAL, Degree, Ht, Registers, Twist, root_of_factorial
+from ..conversion.families import Degree, Ht, Q, root_of_factorial
 from ..conversion.pieces import Fraction, Piece
 from ..conversion.products import power_sum_product, product_norm
 from ..symmetric.branching import dominated, one_row
 from .bounds import Torus, by_cauchy, by_scalar_products, crude_nabla_size, norm_of, sign_under_nabla
+from .eigenvectors import Eigenvalues, Writer, multiplied, with_eigenvalues
 
-MODIFIED = Ht()
-COMPLETE = CLASSICAL["homogeneous"]
 # On fewer points than these, a sharper bound would cost more than it saves.
 SMALL_AREA = 100
 
-Eigenvalues = Mapping[Parts, list[Term]]
 
-
-def _diagonal(degree: Degree, schur: Registers, eigenvalue: Callable[[Parts], int]) -> Registers:
-    plan = degree.plan
-
-    def factor(shape: Parts) -> int:
-        return plan.times(eigenvalue(shape), plans.product(plan, MODIFIED.dual_denominator(shape), inverted=True))
-
-    products = MODIFIED.from_schur(degree, schur, degree.shapes)
-    return MODIFIED.to_schur(degree, degree.scaled(products, factor), degree.shapes)
-
-
-def _diagonal_at_one(degree: Degree, schur: Registers, eigenvalues: Eigenvalues, is_t_one: bool) -> Registers:
-    """At t = 1 the eigenvectors are the complete functions of X / (1 - q), and at q = 1 the same with t."""
-    sides = (1, 0) if is_t_one else (0, 1)
-
-    def eigenvalue(shape: Parts) -> int:
-        terms = eigenvalues[shape if is_t_one else conjugate(shape)]
-        return degree.plan.polynomial([(a * sides[0], b * sides[1], c) for a, b, c in terms])
-
-    complete = COMPLETE.from_schur(degree, degree.twisted(schur, Twist(*sides)), degree.shapes)
-    image = COMPLETE.to_schur(degree, degree.scaled(complete, eigenvalue), degree.shapes)
-    return degree.twisted(image, Twist(-sides[0], -sides[1]))
-
-
-def _degrees(eigenvalues: Eigenvalues) -> tuple[int, int]:
-    terms = [(0, 0, 0), *(term for each in eigenvalues.values() for term in each)]
-    return max(a for a, _, _ in terms), max(b for _, b, _ in terms)
-
-
-def _with_eigenvalues(
-    f: SchurSum, eigenvalues: Eigenvalues, size: int, point: Point, certificate: Certificate | None = None
-) -> Vector:
-    """``size`` bounds the coefficients of the result. The denominator of ``f`` includes that of the eigenvalues."""
-    q_degree, t_degree = _degrees(eigenvalues)
-    q, t = point.rationals
-    # A parameter that is a number does not occur in f.
-    if t == 1:
-        bounds = Bounds(f.bounds.q_degree + q_degree, 0, size * (t_degree + 1))
-    elif q == 1:
-        bounds = Bounds(0, f.bounds.t_degree + t_degree, size * (q_degree + 1))
-    else:
-        bounds = Bounds(f.bounds.q_degree + q_degree, f.bounds.t_degree + t_degree, size)
-        schur = _diagonal(f.degree, f.schur, lambda shape: f.degree.plan.polynomial(eigenvalues[shape]))
-        return coefficients(f._replace(schur=schur, ceiling=[f.degree.size], bounds=bounds), SCHUR, point, certificate)
-    schur = _diagonal_at_one(f.degree, f.schur, eigenvalues, t == 1)
-    return coefficients(SchurSum(f.degree, schur, f.below, [f.degree.size], bounds), SCHUR, point)
+def _is_worth_a_sharp_bound(bounds: Bounds, point: Point, poles: Callable[[], Denominator]) -> bool:
+    """Where the terms have ``poles`` along a whole curve, the whole grid has to run."""
+    is_whole = isinstance(point.chart, Curve) and point.vanishing(poles()) is not None
+    return least_area(bounds, Point.read(None, None) if is_whole else point) > SMALL_AREA
 
 
 def _sizes_under_nabla(size: int, weights: Mapping[Parts, int], power: int) -> list[int]:
@@ -114,17 +69,21 @@ def nabla(power: int, point: Point, piece: Piece) -> Vector:
     lacking = degree if power < 0 else 0
     if lacking and (point.q.is_zero() or point.t.is_zero()):
         raise ValueError(f"at q = {point.q}, t = {point.t}, nabla has no inverse in degree {piece.size}")
-    eigenvalues = {
-        shape: [(lacking + power * conjugate_weighted_size(shape), lacking + power * weighted_size(shape), 1)]
-        for shape in dominated(one_row(piece.size))
-    }
-    area = least_area(Bounds(degree, degree, 1), point)
-    afford(words=len(eigenvalues) * TERM_WORDS * area, advice=SMALLER)
-    size = nabla_size(piece, power, area > SMALL_AREA and 1 not in point.rationals)
-    with planning(piece.size) as plan:
+
+    def eigenvalue(polynomial: Writer, shape: Parts) -> int:
+        return polynomial(
+            [(lacking + power * conjugate_weighted_size(shape), lacking + power * weighted_size(shape), 1)]
+        )
+
+    eigenvalues = Eigenvalues(lambda polynomial: partial(eigenvalue, polynomial), degree, degree)
+    bounds = Bounds(degree, degree, 1)
+    afford(words=len(dominated(one_row(piece.size))) * TERM_WORDS * least_area(bounds, point), advice=SMALLER)
+    is_sharp = _is_worth_a_sharp_bound(bounds, point, partial(Ht().obstacles, piece.size))
+    size = nabla_size(piece, power, is_sharp and not {1, -1} & set(point.rationals))
+    with planning(piece.size, point) as plan:
         f = schur_sum(plan, SCHUR, piece)
-        powers = (0 if value == 1 else lacking for value in point.rationals)
-        return _with_eigenvalues(f._replace(below=f.below.times(factors.monomial(*powers))), eigenvalues, size, point)
+        below = f.below.times(factors.monomial(lacking, lacking))
+        return with_eigenvalues(f._replace(below=below), eigenvalues, size, point)
 
 
 def _cells(shape: Parts) -> list[tuple[int, int]]:
@@ -132,40 +91,66 @@ def _cells(shape: Parts) -> list[tuple[int, int]]:
     return [(j, i) for i, part in enumerate(shape) for j in range(part)]
 
 
+def _at_cells(
+    plan: Plan, numerators: Mapping[Parts, list[Term]], prime: bool, polynomial: Writer
+) -> Callable[[Parts], int]:
+    """Evaluate a combination of elementary functions at the weights of the cells; with ``prime``, less the corner."""
+    most = max(max(index, default=0) for index in numerators)
+    factors_of = {index: polynomial(above) for index, above in numerators.items()}
+
+    @cache
+    def elementary(shape: Parts) -> list[int]:
+        if not shape:
+            # There is no corner to leave out, and e_k[-1] is (-1)^k.
+            return [(MINUS_ONE if k % 2 else ONE) if prime or not k else ZERO for k in range(most + 1)]
+        if prime and shape == (1,):
+            return [ONE] + [ZERO] * most
+        weight = polynomial([(shape[-1] - 1, len(shape) - 1, 1)])
+        sums = elementary(trimmed((*shape[:-1], shape[-1] - 1)))
+        return [ONE, *(plan.dot([(ONE, own), (weight, lower)]) for lower, own in pairwise(sums))]
+
+    def product(shape: Parts, index: Parts) -> int:
+        return reduce(plan.times, (elementary(shape)[k] for k in index), ONE)
+
+    return cache(lambda shape: plan.dot((factor, product(shape, index)) for index, factor in factors_of.items()))
+
+
 def delta(prime: bool, point: Point, elementary: Piece, piece: Piece) -> Vector:
     """Apply Delta of a combination of products of elementary functions."""
     refuse_size(piece.size)
-    common, lacking = cofactors(SCHUR, elementary)
-    numerators = {
-        index: polynomial_of(above) * expanded(lacking[index]) for index, (above, _) in elementary.terms.items()
-    }
-    most = max(max(index, default=0) for index in numerators)
     plans.refuse_degree(elementary.size * piece.size)
-
-    def eigenvalue(shape: Parts) -> MPolynomial:
-        # The empty shape has no corner, and e_k[-1] is (-1)^k.
-        sums = [ZQT((-1) ** k if prime and not shape else k == 0) for k in range(most + 1)]
-        for count, cell in enumerate(_cells(shape)[prime:], 1):
-            for k in range(min(count, most), 0, -1):
-                sums[k] += ZQT({cell: 1}) * sums[k - 1]
-        return ZQT.sum(above * ZQT.prod(sums[k] for k in index) for index, above in numerators.items())
-
-    eigenvalues = {shape: terms_of(eigenvalue(shape)) for shape in dominated(one_row(piece.size))}
-    norms = {shape: sum(abs(c) for _, _, c in terms) for shape, terms in eigenvalues.items()}
-    with planning(piece.size) as plan:
+    cells = piece.size - prime
+    common, lacking = cofactors(SCHUR, elementary)
+    # An elementary function of more letters than there are cells is 0.
+    numerators = {
+        index: terms_of(polynomial_of(above) * expanded(lacking[index]))
+        for index, (above, _) in elementary.terms.items()
+        if cells < 0 or max(index, default=0) <= cells
+    }
+    if not numerators:
+        return {}
+    # The weights have their highest degrees in one row, or in one column.
+    growth = {index: sum(max(0, k * piece.size - comb(k + 1, 2)) for k in index) for index in numerators}
+    q_degree, t_degree = (
+        max(term[i] + growth[index] for index in growth for term in numerators[index]) for i in (0, 1)
+    )
+    largest = sum(
+        sum(abs(c) for _, _, c in above) * prod(comb(cells, k) if cells > 0 else 1 for k in index)
+        for index, above in numerators.items()
+    )
+    own_t_degree = max(b for above in numerators.values() for _, b, _ in above)
+    with planning(piece.size, point) as plan:
         f = schur_sum(plan, SCHUR, piece)
 
         def size_on(torus: Torus) -> RingElement:
-            sizes = {
-                shape: norms[shape] * torus.monomial(0, max((b for _, b, _ in terms), default=0))
-                for shape, terms in eigenvalues.items()
-            }
+            degrees = {shape: own_t_degree + elementary.size * len(shape[1:]) for shape in f.degree.shapes}
+            sizes = {shape: largest * torus.monomial(0, min(own, t_degree)) for shape, own in degrees.items()}
             return torus.operator_norm(piece.size, sizes) * f.bounds.size * torus.monomial(0, f.bounds.t_degree)
 
-        size = by_cauchy(f.bounds.q_degree + _degrees(eigenvalues)[0], size_on)
-        largest = max(norms.values())
+        size = by_cauchy(f.bounds.q_degree + q_degree, size_on)
+        eigenvalues = Eigenvalues(partial(_at_cells, plan, numerators, prime), q_degree, t_degree)
         f = f._replace(below=f.below.times(common), is_symmetric=f.is_symmetric and elementary.is_symmetric())
-        return _with_eigenvalues(f, eigenvalues, size, point, by_scalar_products(piece.size, largest * f.bounds.size))
+        return with_eigenvalues(f, eigenvalues, size, point, by_scalar_products(piece.size, largest * f.bounds.size))
 
 
 @lru_cache(maxsize=64)
@@ -199,7 +184,7 @@ def theta(point: Point, schur: Piece, piece: Piece) -> Vector:
         return {}
     refuse_size(size)
     below = factors.pochhammer(k, 1, 0).times(factors.pochhammer(k, 0, 1))
-    with planning(size) as plan:
+    with planning(size, point) as plan:
         f = schur_sum(plan, SCHUR, piece)
         g = schur_sum(plan, SCHUR, schur)
         degree = Degree(plan, size)
@@ -208,10 +193,10 @@ def theta(point: Point, schur: Piece, piece: Piece) -> Vector:
             return plan.times(plan.inverse(degree.binomial(part, 0)), plan.inverse(degree.binomial(0, part)))
 
         left = g.degree.times_parts(g.degree.to_power_sums(g.schur), over_m)
-        right = f.degree.to_power_sums(_diagonal(f.degree, f.schur, partial(_pi, plan, True)))
+        right = f.degree.to_power_sums(multiplied(f.degree, f.schur, partial(_pi, plan, True)))
         product = degree.from_power_sums(power_sum_product(plan, left, right))
         multiplier = plans.product(plan, below)
-        image = degree.scaled(_diagonal(degree, product, partial(_pi, plan, False)), lambda _: multiplier)
+        image = degree.scaled(multiplied(degree, product, partial(_pi, plan, False)), lambda _: multiplier)
         # Pi grows by n(shape) at most, its inverse not at all, and g[X / M] falls by k.
         growth = size * (size - 1) // 2 + k * (k - 1) // 2
         q_degree = f.bounds.q_degree + g.bounds.q_degree + growth
@@ -229,8 +214,11 @@ def theta(point: Point, schur: Piece, piece: Piece) -> Vector:
             powers_of_t = torus.monomial(0, given_t_degree + below.degrees()[1])
             return operators * multiplication * f.bounds.size * 4**k * powers_of_t
 
+        def poles() -> Denominator:
+            return Ht().obstacles(size).times(Q().obstacles(size))
+
         bounds = Bounds(q_degree, given_t_degree + growth, by_cauchy(q_degree, size_on))
-        if list(schur.terms) == [(1,) * k] and least_area(bounds, point) > SMALL_AREA:
+        if list(schur.terms) == [(1,) * k] and _is_worth_a_sharp_bound(bounds, point, poles):
             bounds = bounds._replace(size=min(bounds.size, f.bounds.size * g.bounds.size * theta_norm(k, piece.size)))
         denominator = f.below.times(g.below).times(below)
         is_symmetric = f.is_symmetric and g.is_symmetric

@@ -30,9 +30,18 @@ from ..._engine.grids import least_area
 from ..._engine.plans import SMALLER, Bounds, planning
 from ..._engine.points import Point
 from ..._engine.values import Reversal, reversed_values, values
-from ..._kernels.modular.circuits import HALL_LITTLEWOOD, MACDONALD, MODIFIED, MODIFIED_AT_ZERO, WHITTAKER
+from ..._kernels.modular.circuits import (
+    HALL_LITTLEWOOD,
+    MACDONALD,
+    MODIFIED,
+    MODIFIED_AT_MINUS_ONE,
+    MODIFIED_AT_ZERO,
+    WHITTAKER,
+)
 
 Terms = dict[Parts, RingElement]
+
+NO_REVERSAL = Reversal(False, False)
 
 
 def integral_factor(shape: Parts) -> Denominator:
@@ -89,12 +98,12 @@ def _monomials(
     denominator: Callable[[], Denominator] = Denominator,
 ) -> Terms:
     """``size_at`` gives the bound on the coefficients from the flattest index, which has the most fillings."""
-    has_strips = family not in (MODIFIED, MODIFIED_AT_ZERO)
+    has_strips = family in (MACDONALD, WHITTAKER, HALL_LITTLEWOOD)
     ceiling = _widest_term(shape, inner) if has_strips else one_row(sum(shape))
     indices = dominated(ceiling, rows, least_area(Bounds(*degrees, 1), point))
     if not indices or (has_strips and indices == [shape]):
         return dict.fromkeys(indices, point.ring.one())
-    if family == MODIFIED:
+    if family in (MODIFIED, MODIFIED_AT_MINUS_ONE):
         _refuse_pairs(shape)
     with planning(sum(shape)) as plan:
         below = denominator()
@@ -149,10 +158,25 @@ def macdonald(shape: Parts, rows: int | None, point: Point, inner: Parts = ()) -
     return _monomials(MACDONALD, shape, inner, rows, point, (q_degree, t_degree), size_at, denominator)
 
 
+def _modified_rule(point: Point) -> tuple[int, bool]:
+    """
+    The general rule divides by 0 where a parameter is 0 or -1. Return one that does not, and whether q and t must be
+    exchanged for it, which conjugates the shape.
+    """
+    for value, rule in ((0, MODIFIED_AT_ZERO), (-1, MODIFIED_AT_MINUS_ONE)):
+        if value in point.rationals:
+            return rule, point.rationals[1] != value
+    return MODIFIED, False
+
+
 def modified(shape: Parts, rows: int | None, point: Point) -> Terms:
     """Each coefficient is a sum of monomials over the fillings of one content."""
+    rule, is_exchanged = _modified_rule(point)
+    if is_exchanged:
+        plans.refuse_cells(sum(shape))
+        return modified(conjugate(shape), rows, Point(point.t, point.q))
     degrees = conjugate_weighted_size(shape), weighted_size(shape)
-    return _monomials(MODIFIED, shape, (), rows, point, degrees, multinomial)
+    return _monomials(rule, shape, (), rows, point, degrees, multinomial)
 
 
 def modified_at_zero(shape: Parts, rows: int | None, point: Point) -> Terms:
@@ -163,12 +187,18 @@ def _standard_tableaux(shape: Parts) -> int:
     return factorial(sum(shape)) // prod(arm + leg + 1 for arm, leg in arms_and_legs(shape))
 
 
-def modified_schur(shape: Parts, point: Point, wanted: list[Parts] | None = None, is_reversed: bool = False) -> Terms:
+def modified_schur(
+    shape: Parts, point: Point, wanted: list[Parts] | None = None, reversal: Reversal = NO_REVERSAL
+) -> Terms:
     """
-    Expand the modified function in Schur functions, or in the ``wanted``. ``is_reversed`` reverses the powers of t.
+    Expand the modified function in Schur functions, or in the ``wanted``. Neither q nor t may be 0.
 
     The coefficients are not negative, and sum to the number of standard tableaux, whose square is below n!.
     """
+    rule, is_exchanged = _modified_rule(point)
+    if is_exchanged:
+        plans.refuse_cells(sum(shape))
+        return modified_schur(conjugate(shape), Point(point.t, point.q), wanted, Reversal(reversal.t, reversal.q))
     q_degree = conjugate_weighted_size(shape)
     t_degree = weighted_size(shape)
     area = least_area(Bounds(q_degree, t_degree, 1), point)
@@ -183,7 +213,7 @@ def modified_schur(shape: Parts, point: Point, wanted: list[Parts] | None = None
     wide = {index: max(index, conjugate(index)) for index in indices}
     shapes = sorted(set(wide.values()))
     with planning(sum(shape)) as plan:
-        registers = dict(zip(shapes, plan.schur_coefficients(MODIFIED, shape, shapes)))
-    reversals = [Reversal(index != wide[index], (index != wide[index]) != is_reversed) for index in indices]
+        registers = dict(zip(shapes, plan.schur_coefficients(rule, shape, shapes)))
+    reversals = [Reversal(*(own != (index != wide[index]) for own in reversal)) for index in indices]
     outputs = [registers[wide[index]] for index in indices]
     return dict(zip(indices, reversed_values(plan, outputs, reversals, Bounds(q_degree, t_degree, size), point)))

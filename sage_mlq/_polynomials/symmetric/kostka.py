@@ -1,6 +1,5 @@
 """The Kostka-Foulkes and the Kostka-Macdonald polynomials."""
 
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
 from ..._core.input import checks
@@ -9,20 +8,26 @@ from ..._core.input.parameters import read_q
 from ..._core.interrupts import interruptible
 from ..._core.partitions import conjugate
 from ..._core.polynomials import ZQ, substitution
-from ..._core.types import Parts, PartsLike, Scalar, ShapeLike
+from ..._core.types import PartsLike, Scalar, ShapeLike
 from ..._engine import plans
 from ..._engine.points import Point
+from ..._engine.values import Reversal
 from . import branching, kostka_columns, queue_sums, skew_schur
 
 
-def _foulkes(lam: ShapeLike, mu: Parts, algorithm: str | None) -> Polynomial:
+def _foulkes(lam: ShapeLike, weight: PartsLike, q: RingElement, algorithm: str | None, cocharge: bool) -> RingElement:
+    mu = checks.partition(weight, "mu")
     outer, inner = checks.skew_partition(lam, "lam")
     checks.same_size(sum(outer) - sum(inner), mu)
     route = checks.route(algorithm, queue_sums.KOSTKA, kostka_columns.kostka)
     shapes = skew_schur.littlewood_richardson(outer, inner, mu) if inner else {outer: 1}
-    if algorithm is None:
-        return kostka_columns.kostka_sum(shapes, mu)
-    return ZQ.sum(count * route(shape, mu) for shape, count in shapes.items())
+    if algorithm is not None:
+        polynomial = ZQ.sum(count * route(shape, mu) for shape, count in shapes.items())
+    elif q.is_zero():
+        return q.parent()(shapes.get(kostka_columns.shape_at_zero(mu, cocharge), 0))
+    else:
+        polynomial = kostka_columns.kostka_sum(shapes, mu)
+    return substitution(q)(queue_sums.reverse(polynomial, mu) if cocharge else polynomial)
 
 
 @interruptible
@@ -69,7 +74,7 @@ def kostka_foulkes(lam: ShapeLike, mu: PartsLike, q: Scalar | None = None, algor
 
     .. SEEALSO:: :func:`modified_kostka_foulkes`, :func:`kostka_macdonald`, :func:`modified_kostka_macdonald`
     """
-    return substitution(read_q(q))(_foulkes(lam, checks.partition(mu, "mu"), algorithm))
+    return _foulkes(lam, mu, read_q(q), algorithm, cocharge=False)
 
 
 @interruptible
@@ -94,8 +99,7 @@ def modified_kostka_foulkes(
 
     .. SEEALSO:: :func:`kostka_foulkes`, :func:`kostka_macdonald`, :func:`modified_kostka_macdonald`
     """
-    weight = checks.partition(mu, "mu")
-    return substitution(read_q(q))(queue_sums.reverse(_foulkes(lam, weight, algorithm), weight))
+    return _foulkes(lam, mu, read_q(q), algorithm, cocharge=True)
 
 
 def _macdonald(lam: ShapeLike, mu: PartsLike, point: Point, modified: bool) -> RingElement:
@@ -110,7 +114,7 @@ def _macdonald(lam: ShapeLike, mu: PartsLike, point: Point, modified: bool) -> R
         return kostka_foulkes((conjugate(outer), conjugate(inner)), conjugate(weight), point.q)
     plans.refuse_cells(sum(weight))
     counts = skew_schur.littlewood_richardson(outer, inner, (1,) * sum(weight)) if inner else {outer: 1}
-    found = branching.modified_schur(weight, point, list(counts), is_reversed=not modified)
+    found = branching.modified_schur(weight, point, list(counts), Reversal(False, not modified))
     return point.ring.sum(count * found[shape] for shape, count in counts.items())
 
 

@@ -10,8 +10,17 @@ from sage.structure.element import RingElement
 from ..._core.costs import PYTHON, Cost, Route, afford, answer, most_words
 from ..._core.input.parameters import rational_value
 from ..._core.options import refuse_above
-from ..._core.partitions import conjugate, count_arrangements, dominates, flattest, weighted_size
-from ..._core.polynomials import ZQ, bulk, from_coefficients, refuse_monomials, require_headroom, substituted, words_at
+from ..._core.partitions import conjugate, count_arrangements, dominates, flattest, trimmed, weighted_size
+from ..._core.polynomials import (
+    ZQ,
+    bulk,
+    from_coefficients,
+    refuse_monomials,
+    require_headroom,
+    substituted,
+    with_headroom,
+    words_at,
+)
 from ..._core.types import Parts
 from ..._kernels.kostka.jing import Column, OverBudget, count_terms
 from ..._queues.rows.ranking.products import binomial
@@ -36,15 +45,39 @@ def refuse_degree(mu: Parts) -> None:
     afford(words=words, advice="Use smaller partitions")
 
 
+def _column(mu: Parts, rows: int, conjugated: bool) -> Column:
+    refuse_degree(mu)
+    refuse_terms(mu, rows, max(weighted_size(mu) + 1, sum(mu) * conjugated))
+    return Column(mu, rows)
+
+
 def kostka_column(
     mu: Parts, rows: int, conjugated: bool, cocharge: bool, key: Callable[[Parts], Parts | Partition] = tuple
 ) -> dict[Parts | Partition, Polynomial]:
     """Return K(shape, mu) for the shapes in at most ``rows`` rows, by charge or cocharge."""
-    refuse_degree(mu)
-    refuse_terms(mu, rows, max(weighted_size(mu) + 1, sum(mu) * conjugated))
-    column = Column(mu, rows)
+    column = _column(mu, rows, conjugated)
     with bulk():
         return column.expansion(conjugated, cocharge, key, ZQ.element_class, ZQ, require_headroom)
+
+
+def shape_at_zero(mu: Parts, cocharge: bool) -> Parts:
+    """Return the one shape whose polynomial has a constant term, which is 1."""
+    return trimmed([sum(mu)]) if cocharge else mu
+
+
+def column_at(mu: Parts, rows: int, conjugated: bool, cocharge: bool, q: RingElement) -> Vector:
+    """As :func:`kostka_column`, at a value of q. At 0, 1 and -1 no polynomial is made."""
+    number = rational_value(q)
+    if number == 0:
+        refuse_degree(mu)
+        shape = shape_at_zero(mu, cocharge)
+        return {conjugate(shape) if conjugated else shape: q.parent().one()} if len(shape) <= rows else {}
+    if number not in (1, -1):
+        return substituted(kostka_column(mu, rows, conjugated, cocharge), q)
+    ring = q.parent()
+    with bulk():
+        sums = _column(mu, rows, conjugated).at_sign(conjugated, cocharge, int(number))
+        return {shape: ring(value) for shape, value in with_headroom(sums.items(), 1024)}
 
 
 def fermionic_monomials(mu: Parts, n: int, q: RingElement) -> Vector:
@@ -67,10 +100,10 @@ def fermionic_monomials(mu: Parts, n: int, q: RingElement) -> Vector:
 
 def bosonic_monomials(mu: Parts, n: int, q: RingElement, cocharge: bool = True) -> Vector:
     refuse_monomials(binomial(n + sum(mu) - 1, sum(mu)))
-    start = kostka_column(mu, n, False, cocharge)
     if rational_value(q) is None:
+        start = kostka_column(mu, n, False, cocharge)
         return substituted(dominant_coefficients(start, n, Skewing().schur_by_h, len), q)
-    return dominant_coefficients(substituted(start, q), n, Skewing().schur_by_h, len)
+    return dominant_coefficients(column_at(mu, n, False, cocharge, q), n, Skewing().schur_by_h, len)
 
 
 def kostka(shape: Parts, mu: Parts) -> Polynomial:

@@ -23,7 +23,7 @@ def _in_schur(terms: Vector, q: RingElement) -> SymmetricFunction:
 def column(mu: Parts, conjugated: bool, cocharge: bool, q: RingElement) -> SymmetricFunction:
     """Return the sum of Schur functions whose coefficients are the Kostka-Foulkes polynomials of weight ``mu``."""
     if q.parent() is not ZQ or not q.is_gen():
-        return _in_schur(kostka_columns.kostka_column(mu, len(mu), conjugated, cocharge), q)
+        return in_basis(schur_basis(q.parent()), kostka_columns.column_at(mu, len(mu), conjugated, cocharge, q).items())
     terms = kostka_columns.kostka_column(mu, len(mu), conjugated, cocharge, shared_partition)
     return schur_basis(ZQ)._from_dict(terms, remove_zeros=False)
 

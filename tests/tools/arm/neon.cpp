@@ -7,8 +7,8 @@
 #include <string>
 
 #include "expansions.hpp"
+#include "folded.hpp"
 #include "grid.hpp"
-#include "hecke.hpp"
 #include "matrix_product.hpp"
 #include "profiles.hpp"
 
