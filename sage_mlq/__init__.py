@@ -15,7 +15,7 @@ EXAMPLES::
     q*s[1, 1, 1] + s[2, 1]
 """
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 # Sage has to start before any part of it is imported.
 from ._core import start as _start  # noqa: F401

@@ -148,8 +148,35 @@ def objects_since_1_3():
     ]
 
 
+def objects_since_1_4():
+    m, half = sage_mlq, QQ((1, 2))
+    M = m.MultilineQueue("1 2 4 | 1 3")
+    paired, type_c = m.PairedMultilineQueues([2, 1], 3), m.TypeCMultilineQueues([2, 1], 3)
+    return [
+        m.InfiniteTAZRP({1: half / 2, 3: half / 4}),
+        m.InfiniteTAZRP({1: half, 2: half}, half),
+        m.InfiniteTAZRP.from_densities({1: 1, 2: half}, half).n(digits=30),
+        m.ASEP([2, 1], 3, RR(half)),
+        m.OpenASEP([2, 1], 3, 0.3, 1, 2, 3, 4),
+        m.TAZRP([2, 1], 2, t=half).n(100),
+        m.InfiniteASEP({1: half}, half).n(digits=8),
+        M.classical(),
+        M.parent().classical(),
+        type_c.classical(),
+        type_c.last().classical(),
+        m.PairedMultilineQueues([2, 1], 3, [1, 1, 1], True),
+        paired.with_projection([0, 2, 1]),
+        paired.with_projection_at_most([0, 2, 1]),
+        paired.last().steps(),
+        m.TypeCMultilineQueues([2, 1], 3, [1, 0, 0], True),
+        type_c.with_projection(type_c.last().projection()),
+        M.picture(scale=2, highlight=[(1, 2)], axes=True, text={(2, 1): "a"}),
+        m.quasisymmetric_macdonald([1, 2], q=2, t=3),
+    ]
+
+
 def half_swept():
-    """Sets whose iteration order a checkpoint depends on. Release 1.0 has the first six, 1.1 ten, and 1.2 eleven."""
+    """Sets whose iteration order a checkpoint depends on. Releases 1.0 to 1.3 have the first 6, 10, 11 and 12."""
     m = sage_mlq
     return [
         m.MultilineQueues([3, 1], 3),
@@ -164,6 +191,8 @@ def half_swept():
         m.MultilineQueues([3, 1], 4).with_projection_at_most([1, 0, 3, 0]),
         m.TypeCMultilineQueues([2, 1], 3),
         m.MultilineQueues([3, 1], 4).with_bottom_word([1, 3]),
+        m.TypeCMultilineQueues([2, 1], 3, nonwrapping=True),
+        m.TypeCMultilineQueues([2, 1], 3, content=[1, 0, 0]),
     ]
 
 
@@ -190,6 +219,7 @@ if __name__ == "__main__":
         ("newer", objects_since_1_1()),
         ("since-1.2", objects_since_1_2()),
         ("since-1.3", objects_since_1_3()),
+        ("since-1.4", objects_since_1_4()),
     ):
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, 4))
     digested_sweep(folder / "digested.checkpoint")

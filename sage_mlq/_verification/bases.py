@@ -10,7 +10,7 @@ from .._polynomials.bases.hall_littlewood import HallLittlewoodBases
 from .._polynomials.bases.macdonald import MacdonaldBases
 from .._polynomials.operators.operators import delta_operator, nabla, theta_operator
 from .._polynomials.symmetric.hall_littlewood import hall_littlewood_P
-from .._polynomials.symmetric.macdonald import macdonald_P
+from .._polynomials.symmetric.macdonald import macdonald_P, modified_macdonald
 from .._polynomials.symmetric.q_whittaker import q_whittaker
 from .judges import Case, Identity, macdonald_P_of, modified_macdonald_of, q, symmetric_functions, t
 
@@ -51,6 +51,18 @@ def _nabla(shape: Partition) -> Iterator[Case]:
     if shape.size() <= MOST_BY_DEFINITION:
         schur = symmetric_functions().schur()[shape]
         yield f"nabla({schur})", nabla(schur), schur.nabla()
+
+
+def _special_values(shape: Partition) -> Iterator[Case]:
+    """These values have rules of their own. Sage's function is the generic one, with the value put in."""
+    generic = symmetric_functions().schur()(modified_macdonald_of(shape))
+    field = generic.base_ring()
+    eigenvalue = field.prod(_weights(shape))
+    for value in (0, 1, -1):
+        for pair in ((field(value), t()), (q(), field(value))):
+            function = generic.map_coefficients(lambda c, pair=pair: field(c(*pair)))
+            yield f"modified_macdonald({shape}) at {pair}", modified_macdonald(shape, None, *pair), function
+            yield f"nabla(Ht{shape}) at {pair}", nabla(function, 1, *pair), field(eigenvalue(*pair)) * function
 
 
 def _delta(shape: Partition) -> Iterator[Case]:
@@ -130,6 +142,7 @@ IDENTITIES = [
         for name in ("P", "Q", "Qp")
     ),
     Identity("nabla and its inverse", "macdonald().Ht(), nabla", _nabla),
+    Identity("Ht and nabla at 0, 1 and -1", "macdonald().Ht()", _special_values),
     Identity("Delta and Delta'", "macdonald().Ht(), plethysm", _delta),
     Identity(f"Theta, up to degree {MOST_BY_DEFINITION}", "macdonald().Ht(), plethysm", _theta),
     Identity("Theta of nabla is Delta'", "(our nabla and Delta')", _theta_of_nabla),

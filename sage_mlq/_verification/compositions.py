@@ -1,18 +1,24 @@
 """The nonsymmetric polynomials against Sage's fillings, and keys and atoms against divided differences."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from sage.combinat.partition import Partition
 from sage.combinat.permutation import Permutation, Permutations
+from sage.combinat.tableau import SemistandardTableaux
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .._core.partitions import arrangements
 from .._core.polynomials import ZQ, x_ring
+from .._core.types import Parts
 from .._polynomials.nonsymmetric.bases import ASEPBasis, NonsymmetricMacdonaldBasis
 from .._polynomials.nonsymmetric.keys import atom_expansion, key_expansion
 from .._polynomials.nonsymmetric.macdonald import asep_polynomial, nonsymmetric_macdonald
 from .._polynomials.nonsymmetric.operators import cherednik_operator, demazure_operator, hecke_generator
 from .._polynomials.quasisymmetric.macdonald import quasisymmetric_macdonald
 from .._queues.sets.parents import MultilineQueues
+from .._queues.single.classes import MultilineQueue
+from .._queues.single.collapses import uncollapse
 from .judges import Case, Identity, demazure, macdonald_P_of, nonsymmetric_macdonald_of, permuted_basement
 
 
@@ -113,6 +119,21 @@ def _quasisymmetric_schur(shape: Partition) -> Iterator[Case]:
         yield f"quasisymmetric_macdonald({list(gamma)}, q=0, t=0)", ours, expected
 
 
+def _quasisymmetric_by_collapsing(shape: Partition) -> Iterator[Case]:
+    """Each tableau gives one term for each order of the stacks that have its shape."""
+    found: defaultdict[Parts, defaultdict[Parts, Polynomial]] = defaultdict(lambda: defaultdict(ZQ.zero))
+    for tableau in SemistandardTableaux(shape.size(), shape.conjugate()) if shape else ():
+        for beta in arrangements(tableau.shape().conjugate()):
+            stacks = [[i for i, height in enumerate(beta, 1) if height > row] for row in range(max(beta))]
+            labels = uncollapse(MultilineQueue(stacks, len(beta)), tableau).projection()
+            found[tuple(filter(None, labels))][beta] += ZQ.gen() ** tableau.charge()
+    for gamma in arrangements(shape) if shape else ():
+        ours = quasisymmetric_macdonald(gamma, q=ZQ.gen(), t=0)
+        QS = ours.parent().realization_of().QS()
+        expected = QS.sum(value * QS[list(beta)] for beta, value in found[gamma].items())
+        yield f"quasisymmetric_macdonald({list(gamma)}, t=0)", ours, ours.parent()(expected)
+
+
 def _quasisymmetric_by_queues(shape: Partition) -> Iterator[Case]:
     for gamma in spread(shape, 2, 0):
         ours = quasisymmetric_macdonald(gamma, 4)
@@ -131,5 +152,8 @@ IDENTITIES = [
     Identity("eigenvalues of the Cherednik operators", "ns_macdonald.E", _cherednik),
     Identity("quasisymmetric Macdonald, summed", "macdonald().P()", _quasisymmetric_sum),
     Identity("quasisymmetric Macdonald at q = t = 0", "QuasiSymmetricFunctions.QS", _quasisymmetric_schur),
+    Identity(
+        "quasisymmetric Macdonald at t = 0, collapsed", "QuasiSymmetricFunctions.QS", _quasisymmetric_by_collapsing
+    ),
     Identity("recursion for G", "(the sums over queues)", _quasisymmetric_by_queues),
 ]

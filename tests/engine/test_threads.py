@@ -2,11 +2,14 @@ import os
 
 import pytest
 from helpers import printed, printed_afresh
-from sage.all import QQ, SymmetricFunctions
+from sage.all import QQ, ZZ, SymmetricFunctions
 
-from sage_mlq import MacdonaldBases, MultilineQueues, macdonald_P, nabla, nonsymmetric_macdonald
+from sage_mlq import MacdonaldBases, MultilineQueues, delta_operator, macdonald_P, nabla, nonsymmetric_macdonald
 from sage_mlq._core import cores
-from sage_mlq._engine import grids
+from sage_mlq._engine import factors, grids, values
+from sage_mlq._engine.plans import Bounds
+from sage_mlq._engine.points import Point
+from sage_mlq._kernels.modular import circuits
 
 Sym = SymmetricFunctions(QQ["q,t"].fraction_field())
 q, t = Sym.base_ring().gens()
@@ -15,6 +18,8 @@ CALLS = [
     lambda: nabla(s[4, 2, 1]),
     lambda: nabla(s[4, 2, 1], q=2, t=QQ((1, 2))),
     lambda: nabla(s[4, 2, 1], q=q, t=1 / q),
+    lambda: nabla(10**12 * s[4, 2, 1] + s[7], 3),
+    lambda: delta_operator(s[2, 1], s[4, 2, 1]),
     lambda: MacdonaldBases(Sym).Ht()(s[3, 2, 1]),
     lambda: macdonald_P([4, 2, 1]),
     lambda: nonsymmetric_macdonald([2, 0, 3, 1]),
@@ -24,11 +29,28 @@ CALLS = [
 @pytest.mark.parametrize("call", CALLS, ids=range(len(CALLS)))
 def test_the_value_does_not_depend_on_the_threads(call, monkeypatch):
     monkeypatch.setattr(grids, "STEPS_FOR_A_THREAD", 1)
+    monkeypatch.setattr(grids, "MANY_TERMS", 1)
     found = []
     for count in (1, 2, 7):
         MultilineQueues.options.threads = count
         found.append(call())
     assert found[0] == found[1] == found[2]
+
+
+@pytest.mark.parametrize("factor, is_kept", [(1, True), (2**30 - 35, False), (1 + (2**30 - 35) * q**9, False)])
+def test_a_result_from_the_first_primes_is_kept_only_if_the_last_one_agrees(factor, is_kept, monkeypatch):
+    """Multiples of the first prime look small modulo that prime alone."""
+    plan = circuits.Plan(10**6)
+    polynomials = [ZZ["q,t"](factor * (1 - q * t) ** k) for k in range(1, 6)]
+    outputs = [plan.polynomial(factors.terms_of(polynomial)) for polynomial in polynomials]
+    kept = []
+    confirmed = values._Drafts.confirmed
+    monkeypatch.setattr(values._Drafts, "confirmed", lambda *given: kept.append(confirmed(*given)) or dict(kept[0]))
+    monkeypatch.setattr(grids, "STEPS_FOR_A_THREAD", 1)
+    monkeypatch.setattr(grids, "MANY_TERMS", 1)
+    MultilineQueues.options.threads = 2
+    found = values.values(plan, outputs, Bounds(14, 5, 2**40), Point(q, t), [factors.Denominator(-3)] * 5)
+    assert found == [polynomial / -3 for polynomial in polynomials] and len(kept[0]) == 5 * is_kept
 
 
 @pytest.fixture
@@ -119,7 +141,7 @@ def test_no_thread_outlives_its_call():
         nabla(e[10])
         try:
             alarm(1)
-            nabla(e[17])
+            nabla(e[18])
         except AlarmInterrupt:
             print(len(os.listdir("/proc/self/task")) == before, flush=True)
         if not os.fork():

@@ -1,19 +1,24 @@
-"""The comparison with Sage's bases treats both sides alike, and loses no cell."""
+"""The tables of the benchmark treat both sides alike, and lose no cell."""
 
 import os
 import signal
+from inspect import signature
 from math import inf
 from pathlib import Path
 from runpy import run_path
 
 import pytest
 
+import sage_mlq
+
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 
 
 @pytest.fixture(scope="module")
 def drop_in():
-    return run_path(str(BENCHMARKS / "drop_in.py"))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(BENCHMARKS)
+        return run_path(str(BENCHMARKS / "drop_in.py"))
 
 
 def side(runs):
@@ -78,3 +83,18 @@ def test_a_lost_cell_or_an_error_of_ours_alone_fails_the_benchmark(drop_in, caps
     printed = capsys.readouterr().out
     assert "2  only we raise" in printed and "refused: ours raises, Sage 1 s" in printed
     assert "1  only Sage raises" in printed and "close: Sage is ahead in 1, by at most 100 ms" in printed
+
+
+def test_the_table_of_special_values_has_every_formula_and_its_limits(monkeypatch):
+    monkeypatch.syspath_prepend(BENCHMARKS)
+    special = run_path(str(BENCHMARKS / "special.py"))
+    functions = (getattr(sage_mlq, name) for name in sage_mlq.__all__ if name.islower())
+    formulas = {each.__name__ for each in functions if {"q", "t"} & set(signature(each).parameters)}
+    # These only choose a ring, or multiply out a few powers.
+    assert formulas - {call.partition("(")[0] for _, call in special["ROWS"]} == {
+        "schur_polynomial",
+        "interpolation_point",
+    }
+    limits = {cell: special["limits_of"](cell) for cell in special["VALUES"]}
+    assert limits["t = 0"] == ["symbolic", "t = 2"] and limits["q = t = 0"] == ["symbolic", "q = t = 2"]
+    assert limits["q = -1"] == limits["t = 1/q"] == ["symbolic"] and limits["q = 2"] == []

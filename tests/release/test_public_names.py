@@ -18,7 +18,7 @@ def test_public_names_and_signatures():
     assert stored.api() == set((stored.FIXTURES / "api.txt").read_text().splitlines())
 
 
-@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2", "1.3"])
+@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2", "1.3", "1.4"])
 def test_released_signatures_only_gain_defaults(release):
     def parameters(line):
         return line.partition("(")[2].removesuffix(")").split(", ")

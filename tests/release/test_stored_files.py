@@ -26,6 +26,9 @@ def test_stored_pickles_load(folder):
         assert loaded == expected and type(loaded) is type(expected) and repr(loaded) == repr(expected)
     assert load("sage") == stored.sage_objects()
     assert load("picture") == sage_mlq.MultilineQueue("1 2 | 3").picture()
+    if folder.name >= "1.4":
+        for loaded, expected in zip(load("since-1.4"), stored.objects_since_1_4(), strict=True):
+            assert loaded == expected and type(loaded) is type(expected) and repr(loaded) == repr(expected)
     assert folder.name < "1.3" or load("since-1.3") == stored.objects_since_1_3()
     assert folder.name < "1.2" or load("since-1.2") == stored.objects_since_1_2()
     assert folder.name.startswith("1.0") or load("newer") == stored.objects_since_1_1()
@@ -39,7 +42,7 @@ def weight(M, ring):
 
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda path: path.name)
 def test_stored_checkpoints_resume(folder, tmp_path):
-    for k, queues in enumerate(stored.half_swept()[: {"1.0": 6, "1.1": 10, "1.2": 11}.get(folder.name[:3])]):
+    for k, queues in enumerate(stored.half_swept()[: {"1.0": 6, "1.1": 10, "1.2": 11, "1.3": 12}.get(folder.name[:3])]):
         seen = []
 
         def rows(M, seen=seen):
@@ -71,14 +74,13 @@ def test_pickles_name_only_public_constructors():
     for value in [*stored.plain_objects(), sage_mlq.MultilineQueue("1").picture()]:
         assert loads(dumps(value)) == value
         assert {name for name in named(value) if name.startswith("sage")} <= public
-    for value in (
-        stored.sage_objects() + stored.objects_since_1_1() + stored.objects_since_1_2() + stored.objects_since_1_3()
-    ):
+    newer = stored.objects_since_1_1() + stored.objects_since_1_2() + stored.objects_since_1_3()
+    for value in stored.sage_objects() + newer + stored.objects_since_1_4():
         assert loads(dumps(value)) == value
         assert {name for name in named(value) if name.startswith("sage_mlq")} <= public
 
 
-@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2", "1.3"])
+@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2", "1.3", "1.4"])
 def test_unbound_methods_in_stored_pickles(release):
     stored_methods = pickle.loads((stored.FIXTURES / f"{release}-methods.pickle").read_bytes())
     assert len(stored_methods) > 400

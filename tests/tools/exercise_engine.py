@@ -56,7 +56,13 @@ def exercise_branching(shape):
         plan, outputs = plan_of("monomial_coefficients", family, shape, shapes)
         if family == circuits.MACDONALD:
             outputs = times_hooks(plan, shape, outputs)
-        exercise_plan(plan, outputs, width, height)
+        if family in (circuits.INVERTED_IN_Q, circuits.INVERTED_IN_T):
+            assert grids.evaluate(plan, [outputs[shapes.index(shape)], *outputs], 2, 5, Fraction(1))[0] == 1
+        else:
+            exercise_plan(plan, outputs, width, height)
+    for variables in ((True, False), (False, True)):
+        plan = circuits.Plan(10**8, *variables)
+        exercise_plan(plan, plan.monomial_coefficients(circuits.MODIFIED, shape, shapes), width, height)
     exercise_plan(*plan_of("schur_coefficients", circuits.MODIFIED, shape, shapes), width, height)
     inner = shape[1:]
     skew = plan_of("monomial_coefficients", circuits.WHITTAKER, shape, partitions(size - sum(inner)), inner)
@@ -79,6 +85,15 @@ def exercise_hecke(n, at_zero, interpolating):
     plan, terms = plan_of("nonsymmetric", [0] * n, steps, at_zero, interpolating, 10**6)
     assert all(sum(exponents) == 4 or interpolating for exponents, _ in terms)
     exercise_plan(plan, [register for _, register in terms][:40], 18, 14)
+
+
+def exercise_folding(parts, zeros):
+    """Start from a monomial. The sum has no gaps, and holds the monomial of the parts."""
+    plan, terms = plan_of("nonsymmetric", [*parts, *[0] * zeros], [], True, False, 10**6, True)
+    assert all(0 not in exponents[: len(exponents) - exponents.count(0)] for exponents, _ in terms)
+    assert grids.evaluate(plan, [dict(terms)[(*parts, *[0] * zeros)]], 2, 5, Fraction(1)) == [1]
+    moves = [step for last in (0, 1, 2) for step in ((0, last, 0), *((i, 1, 1) for i in range(1, zeros + 1)))]
+    assert plan_of("nonsymmetric", [0] * (zeros + 1), [*moves, (0, 3, 0)], False, False, 10**6, True)[1]
 
 
 def lines_of(numbers):
@@ -136,6 +151,12 @@ def exercise_threads():
             assert reported and reported == sorted(reported) and isclose(reported[-1], 1), reported
             assert 0 <= reported[0] <= reported[-1] <= 1, reported
     assert run(40, 40) == run(40, 40, mirror=list(range(len(outputs))))
+
+    joined = grids.Coefficients(plan, outputs, 40, 40, [11287], threads=2)
+    before = [joined.terms(i) for i in range(len(outputs))]
+    joined.absorb(grids.Coefficients(plan, outputs, 40, 40, PRIMES, threads=2))
+    for i, terms in enumerate(run(40, 40)):
+        assert joined.terms(i) == terms and joined.is_settled(i) == (before[i] == terms)
 
     def stop(_):
         raise KeyboardInterrupt

@@ -16,6 +16,7 @@ from exercise_enclosures import broken_enclosures, enclosures, long_wait
 from exercise_engine import (
     PRIMES,
     exercise_branching,
+    exercise_folding,
     exercise_hecke,
     exercise_matrix_product,
     exercise_skewing,
@@ -86,6 +87,7 @@ def exercise_column(mu, rows):
     for cocharge in (False, True):
         found = column.expansion(False, cocharge, tuple, Listed, None, list)
         assert list(found.values()) == [column.coefficients(i, cocharge) for i in range(len(column))]
+        assert column.at_sign(False, cocharge, -1) == {nu: sum(c[::2]) - sum(c[1::2]) for nu, c in found.items()}
     assert len(column) == jing.count_terms(mu, rows, 10**9)
     for i in range(0, len(column), 1 + len(column) // 5):
         shape, coefficients = column.shape(i, False), column.coefficients(i, False)
@@ -230,6 +232,7 @@ def random_sizes():
         exercise_keys(len(shape) % 6)
         if shape:
             exercise_skewing(shape)
+        exercise_folding(shape[:4], rng.randint(0, 5))
         exercise_hecke(rng.randint(2, 12), len(shape) % 2, len(shape) % 4 == 0)
     for numbers in ((1,), (3,), (1, 1), (2, 3), (1, 2, 1), (1, 1, 1, 1)):
         exercise_matrix_product(numbers, sum(numbers) + 2)
@@ -300,6 +303,7 @@ def broken_contracts():
             (sampling.Skips(3, 2, rng.getrandbits).draw, n),
             (infinite_sample, [(a, 5) for a in small()], 1, 2, n),
             (plan_of, "nonsymmetric", small(), [(small() * 3 + (0,) * 3)[:3] for _ in rows], n % 2, n % 3, 10**4),
+            (plan_of, "nonsymmetric", small(), [(small() * 3 + (0,) * 3)[:3] for _ in rows], n % 2, 0, 10**4, True),
             (grids.Coefficients, circuits.Plan(100), small(), n, 2, rng.choice([[3], [9], PRIMES])),
             (
                 laws.step_down,

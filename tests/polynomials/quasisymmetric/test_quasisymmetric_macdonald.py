@@ -32,6 +32,17 @@ def test_against_the_definition_and_the_queues(gamma):
     assert queues.rank(queues.last()) == len(expected) - 1
 
 
+def test_at_zero_it_is_positive_in_the_quasisymmetric_schur_functions():
+    QS = QSym.QS()
+    assert QS(quasisymmetric_macdonald([1, 3], t=0)) == QS[1, 3] + q * QS[1, 1, 2] + q * QS[1, 2, 1]
+
+
+@pytest.mark.parametrize("shape, q0, t0", [([11], q, 0), ([5, 4, 2], q, 0), ([4, 3, 3], q, t), ([5, 4, 3], 0, t)])
+def test_many_zeros_fold(shape, q0, t0):
+    total = sum(quasisymmetric_macdonald(gamma, None, K(q0), K(t0)) for gamma in set(permutations(shape)))
+    assert total == QSym.M()(macdonald_P(shape, None, K(q0), K(t0)))
+
+
 def test_a_larger_shape():
     total = sum(quasisymmetric_macdonald(gamma, q=2, t=3) for gamma in permutations([1, 4, 3]))
     assert total.to_symmetric_function() == macdonald_P([4, 3, 1], q=QQ(2), t=3)
