@@ -58,18 +58,6 @@ class Axis(NamedTuple):
         """Estimate the number of bits of :meth:`growth`, which may itself be too large to compute."""
         return 0 if self.value is None else self.degree * int(self.value.height() - 1).bit_length()
 
-    def reversed(self, is_reversed: bool) -> "tuple[Axis, range, int]":
-        """
-        Return the axis on which f gives x^degree f(1/x), the new place of each power, and a sign.
-
-        The values there, times that sign, are over the :meth:`scale` of this axis.
-        """
-        if not is_reversed:
-            return self, range(self.points()), 1
-        if self.value is None:
-            return self, range(self.degree, -1, -1), 1
-        return Axis(self.degree, ~self.value), range(1), int(self.value.sign()) ** self.degree
-
     def for_kernel(self) -> int | list[tuple[int, int]]:
         return self.points() if self.value is None else [(int(self.value.numerator()), int(self.value.denominator()))]
 

@@ -7,15 +7,13 @@ from typing import NamedTuple
 
 from sage.structure.element import RingElement
 
-from .._core.input.choosing import has_good_fractions
-from .._core.input.maps import into
 from .._core.polynomials import bulk, with_headroom
 from .._kernels.modular.circuits import Plan
 from .._kernels.modular.grids import Coefficients, evaluate
 from . import factored
 from .charts import Quotients
 from .factors import Denominator
-from .grids import Axis, Grid, grids
+from .grids import Grid, grids
 from .plans import Bounds
 from .points import Point
 from .primes import primes_for
@@ -125,6 +123,7 @@ def _on_grid(
     denominators: Sequence[Denominator],
     shared: bool,
 ) -> list[RingElement]:
+    grid.refuse(point, len(outputs), plan.work())
     quotient = grid.quotients(point)
 
     def in_two_steps(places: Sequence[int], integers: Sequence[int], below: Denominator) -> RingElement:
@@ -144,6 +143,17 @@ def _on_grid(
             shared_value(tuple(places), tuple(integers), below) if shared else value(places, integers, below)
         )
     return [results[index] for index in range(len(outputs))]
+
+
+def on_first(choices: Sequence[Grid], run: Callable[[Grid], list[RingElement]]) -> list[RingElement]:
+    """A circuit may divide by 0 on a fixed axis though its outputs have no pole. Then try the next grid."""
+    for grid in choices:
+        try:
+            return run(grid)
+        except ArithmeticError:
+            if grid.is_free():
+                raise
+    raise ArithmeticError("no grid avoids the poles of the recursion")
 
 
 def values(
@@ -183,66 +193,4 @@ def values(
         if 2 * factored.OPERATION * work < budget:
             with suppress(factored.OverBudgetError):
                 return [point.value(*fraction) for fraction in factored.fractions(plan, outputs, below, budget)]
-        for grid in choices:
-            grid.refuse(point, count, work)
-            try:
-                return _on_grid(plan, outputs, grid, certificate, point, below, shared)
-            except ArithmeticError:
-                # A circuit may divide by 0 on a fixed axis though its outputs have no pole. Then try the next grid.
-                if grid.is_free():
-                    raise
-    raise ArithmeticError("no grid avoids the poles of the recursion")
-
-
-class Reversal(NamedTuple):
-    """For q, whether an output f of the degree bound A becomes q^A f(1/q, t). Likewise for t."""
-
-    q: bool
-    t: bool
-
-
-def _inverted(point: Point, reversal: Reversal) -> Point:
-    field = point.ring.fraction_field()
-    pair = into(field, point.q), into(field, point.t)
-    return Point(*(~value if is_reversed else value for value, is_reversed in zip(pair, reversal)))
-
-
-def _reversed_at_numbers(
-    plan: Plan, outputs: Sequence[int], reversal: Reversal, bounds: Bounds, point: Point
-) -> list[RingElement]:
-    factor = point.value([(bounds.q_degree * reversal.q, bounds.t_degree * reversal.t, 1)], Denominator())
-    found = values(plan, outputs, bounds, _inverted(point, reversal))
-    return [into(point.ring, into(value.parent(), factor) * value) for value in found]
-
-
-def reversed_values(
-    plan: Plan, outputs: Sequence[int], reversals: Sequence[Reversal], bounds: Bounds, point: Point
-) -> list[RingElement]:
-    """
-    Return outputs that are polynomials, each after its reversal. Neither q nor t is 0, and an output may repeat.
-
-    Along a free axis a reversal moves the terms, and a fixed axis runs at the inverse of its number. The circuit must
-    have no pole along a whole axis.
-    """
-    found: dict[int, RingElement] = {}
-    numbers = {own: [number for number, each in enumerate(reversals) if each == own] for own in set(reversals)}
-    if point.is_numeric or (None not in point.rationals and has_good_fractions(point.ring)):
-        for reversal, own in numbers.items():
-            found.update(zip(own, _reversed_at_numbers(plan, [outputs[i] for i in own], reversal, bounds, point)))
-        return [found[number] for number in range(len(outputs))]
-    q, t = point.rationals if None in point.rationals else (None, None)
-    grid = Grid(Axis(bounds.q_degree, q), Axis(bounds.t_degree, t), bounds.size)
-    grid.refuse(point, len(outputs), plan.work())
-    index_of = {register: index for index, register in enumerate(dict.fromkeys(outputs))}
-    run = cache(lambda q_axis, t_axis: Grid(q_axis, t_axis, bounds.size).run(plan, list(index_of)))
-    quotient = grid.quotients(point)
-    below = Denominator(grid.scale())
-    for reversal, own in numbers.items():
-        (q_axis, along_q, q_sign), (t_axis, along_t, t_sign) = map(Axis.reversed, grid[:2], reversal)
-        coefficients = run(q_axis, t_axis)
-        moved = [j * len(along_q) + i for j in along_t for i in along_q]
-        with bulk():
-            for number in with_headroom(own, 4):
-                places, integers = coefficients.terms(index_of[outputs[number]], q_sign * t_sign)
-                found[number] = quotient(list(map(moved.__getitem__, places)), integers, below)
-    return [found[number] for number in range(len(outputs))]
+        return on_first(choices, lambda grid: _on_grid(plan, outputs, grid, certificate, point, below, shared))

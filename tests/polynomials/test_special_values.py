@@ -83,6 +83,15 @@ def test_zero_beside_a_number_of_another_field(other):
     assert dict(found) == {shape: c for shape, c in expected.items() if c}
 
 
+@pytest.mark.parametrize("offset", [-1, 0, 1])
+def test_a_number_that_is_special_only_modulo_a_prime(offset):
+    value = K(2**30 - 35 + offset)
+    for name in ("nabla", "Ht", "K"):
+        generic = CALLS[name](q, t)
+        for pair in ((value, t), (q, ~value), (value, value)):
+            assert CALLS[name](*pair) == at(generic, pair)
+
+
 def test_a_constant_coefficient_may_pass_a_machine_word():
     top = modified_macdonald([9, 3], q=2).coefficient([1] * 12)
     assert top == 2**39 * top.parent()(t) ** 3

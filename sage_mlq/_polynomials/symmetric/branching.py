@@ -29,7 +29,8 @@ from ..._engine.factors import TERM_WORDS, Denominator
 from ..._engine.grids import least_area
 from ..._engine.plans import SMALLER, Bounds, planning
 from ..._engine.points import Point
-from ..._engine.values import Reversal, reversed_values, values
+from ..._engine.reversals import Reversal, reversed_values
+from ..._engine.values import values
 from ..._kernels.modular.circuits import (
     HALL_LITTLEWOOD,
     MACDONALD,

@@ -11,7 +11,7 @@ from ..._core.polynomials import ZQ, substitution
 from ..._core.types import PartsLike, Scalar, ShapeLike
 from ..._engine import plans
 from ..._engine.points import Point
-from ..._engine.values import Reversal
+from ..._engine.reversals import Reversal
 from . import branching, kostka_columns, queue_sums, skew_schur
 
 
