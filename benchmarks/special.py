@@ -92,6 +92,7 @@ VALUES = {
     **{f"{name} = {value}": {name: ZZ(value)} for name in "qt" for value in (0, 1, -1, 2)},
     "q = t = 0": {"q": ZZ(0), "t": ZZ(0)},
     "q = t = 2": {"q": ZZ(2), "t": ZZ(2)},
+    "q = 1, t = 0": {"q": ZZ(1), "t": ZZ(0)},
     "q = t": {"q": t, "t": t},
     "t = 1/q": {"q": q, "t": 1 / q},
 }
@@ -120,7 +121,7 @@ def limits_of(cell):
     """Return the cells that this one may not be slower than. Those at 2 are there only to be such a limit."""
     if cell == "symbolic" or cell.endswith("2"):
         return []
-    return ["symbolic", cell[:-1] + "2"] if cell.endswith("0") else ["symbolic"]
+    return ["symbolic", cell[:-1] + "2"] if cell.endswith("0") and "," not in cell else ["symbolic"]
 
 
 def row(parameters, expression, spaces):

@@ -154,19 +154,19 @@ class Point:
         for side in (upper - lower, lower - upper):
             a, b = (sum(pair[i] * power for pair, power in side.items()) for i in (0, 1))
             count = side.total()
-            places = 1 + a + b if self._is_at_numbers() or isinstance(self.chart, Curve) else (1 + a) * (1 + b)
+            places = 1 + a + b if self.is_at_numbers() or isinstance(self.chart, Curve) else (1 + a) * (1 + b)
             terms = min(places, 2 ** min(count, 64))
             # Each binomial takes a pass over the terms and adds a bit to each, and there are several copies of them.
             afford(PYTHON * count * terms, (TERM_WORDS + count // 4) * terms, "Use a smaller shape, or numbers")
         return factors.ratio(upper, lower)
 
-    def _is_at_numbers(self) -> bool:
+    def is_at_numbers(self) -> bool:
         return self.is_numeric or None not in self.rationals
 
     def ratio(self, above: Denominator, below: Denominator) -> RingElement:
         """Return the quotient of two factored polynomials that have no common factor."""
         self.require_no_pole(below)
-        if self._is_at_numbers():
+        if self.is_at_numbers():
             return self.ring.zero() if self.vanishing(above) is not None else self.product(above) / self.product(below)
         if isinstance(self.chart, Curve) and not self._may_overflow:
             return self.chart.ratio(above, below)

@@ -65,6 +65,30 @@ def test_fractions(pair):
     assert not all(pair) or nabla(s[3, 2], -1, *pair) == at(nabla(s[3, 2], -1), pair)
 
 
+@pytest.mark.parametrize("pair", [(1, 0), (0, -1), (-1, 2), (1, 2)], ids=str)
+def test_a_sign_beside_another_number(pair, monkeypatch):
+    """A denominator of the scalar products vanishes there, but the coefficients have no pole."""
+
+    def results(bases):
+        for basis in (bases.P(), bases.H(), bases.Ht()):
+            yield from (basis(s[3, 2, 1]), basis[2, 2] * basis[2, 1], basis[3, 2, 2].skew_by(s[2, 1]))
+
+    pair = tuple(map(K, pair))
+    expected = [dict(at(generic, pair)) for generic in results(MacdonaldBases(Sym))]
+    image = at(theta_operator(s[2, 2], s[2, 1]), pair)
+    areas = []
+    run = grids.Grid.run
+    monkeypatch.setattr(grids.Grid, "run", lambda grid, *given: areas.append(grid.area()) or run(grid, *given))
+    assert list(map(dict, results(MacdonaldBases(Sym, *pair)))) == expected
+    assert theta_operator(s[2, 2], s[2, 1], *pair) == image and max(areas) < 100
+
+
+@pytest.mark.parametrize("k", range(1, 7))
+def test_theta_keeps_coefficients_polynomial(k):
+    for shape in ([1], [2], [1, 1], [2, 1]):
+        assert all(c.denominator() == 1 for _, c in theta_operator(p[k], s[shape]))
+
+
 @pytest.mark.parametrize("pair", [(q, K(0)), (K(0), t), (q, K(-1)), (K(-1), t), (K(1), t)], ids=str)
 def test_no_whole_grid_is_run(pair, monkeypatch):
     axes = []

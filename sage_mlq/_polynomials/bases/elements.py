@@ -195,7 +195,8 @@ class BasisElement(SymmetricFunctionAlgebra_generic.Element):
 
         - ``x`` -- a symmetric function
         - ``q``, ``t`` -- elements of the base ring, by default those of the basis. If those of the basis are a pole of
-          a norm, the result is the generic product at these values, with the coefficients of both functions held fixed
+          a norm, the result is the generic product at these values, with the coefficients of both functions held fixed.
+          As in Sage, a Hall--Littlewood basis leaves `q` a variable, so pass ``q=0`` to make its `P` and `Q` dual
 
         EXAMPLES::
 

@@ -68,7 +68,7 @@ class BasisAtZero(BasisWithHooks):
         value = key.value
         if cls._is_modified and not _is_known_unit(value):
             raise MissingParameterError(
-                f"these functions form a basis only if q is invertible, and {value} is not in {ring}; "
+                f"these functions form a basis only if q is invertible, and {value} has no inverse in {ring}; "
                 "use a nonzero q and a field such as QQ['q'].fraction_field()"
             )
         return UniqueRepresentation.__classcall__(cls, Sym, key)

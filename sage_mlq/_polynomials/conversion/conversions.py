@@ -147,6 +147,44 @@ def _mirror(target: Family, shapes: list[Parts]) -> list[int] | None:
     return [places[shape] for shape in shapes] if isinstance(target, Ht) and places.keys() == set(shapes) else None
 
 
+def _vanishing_part(denominator: Denominator, point: Point) -> Denominator:
+    """Return the powers of q - 1, q + 1, t - 1 and t + 1 that vanish at the point."""
+    linear = (pair for pair in denominator.powers if pair[0].q_degree + pair[0].t_degree == 1)
+    return Denominator(1, tuple(pair for pair in linear if point.vanishes(pair[0])))
+
+
+def from_duals(
+    plan: Plan,
+    products: Registers,
+    below: Denominator,
+    bounds: Bounds,
+    target: Family,
+    point: Point,
+    mirror: Sequence[int] | None = None,
+    certificate: Certificate | None = None,
+) -> Vector:
+    """
+    Run a circuit that has the scalar products of a function, times ``below``, with the duals of a basis.
+
+    If the function has no pole at two numbers, its coefficients have none. So the factors that vanish there divide the
+    products, and the circuit takes them out, which spares the engine a whole grid.
+    """
+    outputs = list(products.values())
+    duals = [target.dual_denominator(shape) for shape in products]
+    if None not in point.rationals and point.vanishing(below) is None:
+        gone = [_vanishing_part(dual, point) for dual in duals]
+        if most := max((sum(own.degrees()) for own in gone), default=0):
+            outputs = [plan.times(each, plans.product(plan, own, inverted=True)) for each, own in zip(outputs, gone)]
+            duals = [dual.over(own) for dual, own in zip(duals, gone)]
+            # A coefficient of each quotient is a partial sum of those of the dividend, with signs.
+            bounds = bounds._replace(size=bounds.size * (1 + max(bounds[:2])) ** most)
+            mirror = None
+    denominators = [below.times(dual) for dual in duals]
+    return dict(
+        zip(products, values(plan, outputs, bounds, point, denominators, mirror=mirror, certificate=certificate))
+    )
+
+
 def coefficients(function: SchurSum, target: Family, point: Point, certificate: Certificate | None = None) -> Vector:
     """Finish the circuit of a function, run it, and return the coefficients in ``target`` at the point."""
     size = function.degree.size
@@ -154,12 +192,9 @@ def coefficients(function: SchurSum, target: Family, point: Point, certificate: 
     shapes = shapes_under(function.ceiling if target.is_triangular else [size], size)
     bounds = dual_bounds(function.bounds, target, shapes, point)
     found = target.from_schur(function.degree, function.schur, shapes)
-    shapes = [shape for shape in shapes if found.get(shape)]
-    outputs = [found[shape] for shape in shapes]
-    denominators = [function.below.times(target.dual_denominator(shape)) for shape in shapes]
-    mirror = _mirror(target, shapes) if function.is_symmetric else None
-    results = values(function.degree.plan, outputs, bounds, point, denominators, mirror=mirror, certificate=certificate)
-    return dict(zip(shapes, results))
+    found = {shape: found[shape] for shape in shapes if found.get(shape)}
+    mirror = _mirror(target, list(found)) if function.is_symmetric else None
+    return from_duals(function.degree.plan, found, function.below, bounds, target, point, mirror, certificate)
 
 
 def _guess(family: Family, piece: Piece, constant: Denominator) -> Piece | None:

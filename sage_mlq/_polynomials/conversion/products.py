@@ -18,7 +18,6 @@ from ..._core.types import Parts
 from ..._engine import plans
 from ..._engine.plans import SMALLER, Bounds, planning
 from ..._engine.points import Point
-from ..._engine.values import values
 from ..._kernels.modular.circuits import Plan
 from ..symmetric.branching import shapes_under
 from .conversions import (
@@ -29,6 +28,7 @@ from .conversions import (
     convert,
     dual_bounds,
     family_sum,
+    from_duals,
     refuse_size,
     require_basis,
     schur_sum,
@@ -95,16 +95,15 @@ def _larger_shapes(shapes: Iterable[Parts], added: int) -> set[Parts]:
     return level
 
 
-def _from_duals(
+def _finished(
     plan: Plan, found: Registers, f: FamilySum, g: SchurSum, bounds: Bounds, target: Family, point: Point
 ) -> Vector:
     """Run the circuit. ``found`` holds the scalar products of the result, times both denominators, with the duals."""
-    shapes = [shape for shape, register in found.items() if register]
-    if not shapes:
+    products = {shape: register for shape, register in found.items() if register}
+    if not products:
         return {}
-    below = [f.below.times(g.below).times(target.dual_denominator(shape)) for shape in shapes]
-    outputs = [found[shape] for shape in shapes]
-    return dict(zip(shapes, values(plan, outputs, dual_bounds(bounds, target, shapes, point), point, below)))
+    bounds = dual_bounds(bounds, target, list(products), point)
+    return from_duals(plan, products, f.below.times(g.below), bounds, target, point)
 
 
 def _product_by_rule(family: Family, target: Family, point: Point, large: Piece, small: Piece) -> Vector:
@@ -123,7 +122,7 @@ def _product_by_rule(family: Family, target: Family, point: Point, large: Piece,
         found = plan.skew_transposed(
             family.rule, _times_norms(plan, family, f.terms), large.size, factor, small.size, shapes
         )
-        return _from_duals(plan, family.scaled(plan, found), f, g, bounds, target, point)
+        return _finished(plan, family.scaled(plan, found), f, g, bounds, target, point)
 
 
 def _product_by_power_sums(
@@ -179,7 +178,7 @@ def _run_skewing(family: Family, source: Family, target: Family, point: Point, p
                 family.rule, family.scaled(plan, f.terms), piece.size, _in_complete(g, family.twist), taken.size
             )
             bounds = _joint_bounds(f.bounds, g.bounds, size, taken.size)
-            return _from_duals(plan, _times_norms(plan, family, rest), f, g, bounds, target, point)
+            return _finished(plan, _times_norms(plan, family, rest), f, g, bounds, target, point)
         whole = schur_sum(plan, family, piece)
         schur = plan.skew(SCHUR.rule, whole.schur, piece.size, _in_complete(g, Twist()), taken.size)
         bounds = _joint_bounds(whole.bounds, g.bounds, size, taken.size)

@@ -176,14 +176,16 @@ def theta(point: Point, schur: Piece, piece: Piece) -> Vector:
     """
     Apply Theta of a combination of Schur functions of degree k.
 
-    By the five-term relation of Garsia and Mellit, its denominators divide (q; q)_k (t; t)_k.
+    By the five-term relation of Garsia and Mellit, its denominators divide (q; q)_k (t; t)_k. They even cancel, but the
+    sharp bound is one on the multiple. At two numbers no such bound is needed, and the multiple might vanish.
     """
     k = schur.size
     size = k + piece.size
     if k and not piece.size:
         return {}
     refuse_size(size)
-    below = factors.pochhammer(k, 1, 0).times(factors.pochhammer(k, 0, 1))
+    is_at_numbers = point.is_at_numbers()
+    below = Denominator() if is_at_numbers else factors.pochhammer(k, 1, 0).times(factors.pochhammer(k, 0, 1))
     with planning(size, point) as plan:
         f = schur_sum(plan, SCHUR, piece)
         g = schur_sum(plan, SCHUR, schur)
@@ -218,7 +220,7 @@ def theta(point: Point, schur: Piece, piece: Piece) -> Vector:
             return Ht().obstacles(size).times(Q().obstacles(size))
 
         bounds = Bounds(q_degree, given_t_degree + growth, by_cauchy(q_degree, size_on))
-        if list(schur.terms) == [(1,) * k] and _is_worth_a_sharp_bound(bounds, point, poles):
+        if list(schur.terms) == [(1,) * k] and not is_at_numbers and _is_worth_a_sharp_bound(bounds, point, poles):
             bounds = bounds._replace(size=min(bounds.size, f.bounds.size * g.bounds.size * theta_norm(k, piece.size)))
         denominator = f.below.times(g.below).times(below)
         is_symmetric = f.is_symmetric and g.is_symmetric
