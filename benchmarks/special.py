@@ -3,7 +3,7 @@ Time each formula and operator at special values of q and t, beside the same cal
 
 A row is one call, at a size where the symbolic call takes about a second. A cell is that call at one of the ``VALUES``,
 cold in a fork. It must not be slower than the symbolic call, and a cell at 0 must not be slower than the one at 2.
-Cells that come close to that run five more times in turn, and the medians count. This prints the rows as one line of
+Cells that are not clearly ahead run five more times in turn, and the medians count. This prints the rows as one line of
 JSON, which run.py sums up. The arguments, if any, are words of which a row must hold one.
 """
 
@@ -132,7 +132,7 @@ def row(parameters, expression, spaces):
     times = {cell: run(cell) for cell, at in VALUES.items() if set(at) <= set(parameters) and cell not in skipped}
     answered = {cell for cell in times if times[cell] != "raises"}
     pairs = [(cell, limit) for cell in times for limit in limits_of(cell) if {cell, limit} <= answered]
-    close = {cell for pair in pairs if 1 / CLOSE < times[pair[0]] / times[pair[1]] < CLOSE for cell in pair}
+    close = {cell for pair in pairs if CLOSE * times[pair[0]] > times[pair[1]] for cell in pair}
     rounds = [{cell: run(cell) for cell in sorted(close)} for _ in range(ROUNDS)]
     times.update({cell: median(found[cell] for found in rounds) for cell in close})
     return {"call": expression.replace(", **at", ""), "times": times, "pairs": pairs}

@@ -67,3 +67,15 @@ def test_a_quotient_that_outgrows_the_primes_gets_more(monkeypatch):
 
     monkeypatch.setattr(engine_grids, "primes_for", too_few_at_first)
     assert macdonald_P([4, 2]) == expected and len(asked) == 2
+
+
+def test_a_bad_point_on_half_a_grid_moves_its_two_lines():
+    plan = circuits.Plan(10**9)
+    outputs = plan.schur_coefficients(circuits.MODIFIED, (4, 3, 2, 1), [(4, 3, 2, 1), (5, 5), (7, 2, 1)])
+    expected = grids.Coefficients(plan, outputs, 12, 12, primes_for(2**20))
+    replaced = 0
+    for p in map(int, prime_range(3000, 3200)):
+        found = grids.Coefficients(plan, outputs, 12, 12, [p], mirror=[0, 1, 2])
+        assert [found.terms(i) for i in range(3)] == [expected.terms(i) for i in range(3)]
+        replaced += found.replaced
+    assert replaced > 10

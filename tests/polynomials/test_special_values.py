@@ -128,6 +128,8 @@ def test_one_parameter(value):
         for mu, n in (([], None), ([4, 2, 2, 1], None), ([4, 2, 2, 1], 3), ([4, 2, 2, 1], 5)):
             expected = {index: c(value) for index, c in terms(formula(mu, n)).items() if c(value)}
             assert terms(formula(mu, n, value)) == expected
+    skew = [[5, 3, 1], [2, 1]]
+    assert dict(q_whittaker(skew, None, value)) == {nu: c(value) for nu, c in q_whittaker(skew) if c(value)}
     for formula in (kostka_foulkes, modified_kostka_foulkes):
         for lam in ([4], [3, 1], [2, 1, 1], [1] * 4, [[3, 2], [1]], [[4, 2], [2]]):
             assert formula(lam, [2, 1, 1], value) == formula(lam, [2, 1, 1])(value)

@@ -125,7 +125,7 @@ class GridRun {
 
     // Replace each line of constant t that has a bad point. If a line keeps failing, a value of q is to blame.
     void mend(Round& round) {
-        const bool may_move = layout.t.is_free() && layout.mirror.empty() && (height > 1 || !layout.q.is_free());
+        const bool may_move = layout.t.is_free() && (height > 1 || !layout.q.is_free());
         for (int attempt = 1;; attempt++) {
             const vector<u32> lines = bad_lines(round);
             if (lines.empty()) return;

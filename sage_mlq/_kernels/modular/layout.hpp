@@ -80,12 +80,20 @@ public:
         slope = 1 + random() % (prime.p - 1);
     }
 
-    // Choose the value of t on each of these lines, and return their points.
+    // Choose the value of t on each of these lines, and return the points that this moves. With a mirror the two axes
+    // are one, so the line of q with the same number moves too.
     vector<Sample> draw_lines(const vector<u32>& lines, std::mt19937& random, Clock& clock) {
-        vector<Sample> samples;
+        const bool is_mirrored = !layout.mirror.empty();
+        vector<char> has_moved(ts.size());
         for (u32 j : lines) {
-            ts[j] = !layout.mirror.empty() ? qs[j] : layout.t.is_free() ? draw(used_t, random) : layout.t.given[number][j];
-            for (u32 i = 0; i < (layout.mirror.empty() ? qs.size() : j); i++) samples.push_back(sample(i, j));
+            ts[j] = layout.t.is_free() ? draw(used_t, random) : layout.t.given[number][j];
+            if (is_mirrored) qs[j] = ts[j];
+            has_moved[j] = true;
+        }
+        vector<Sample> samples;
+        for (u32 j = 0; j < ts.size(); j++) {
+            for (u32 i = 0; i < (is_mirrored ? j : has_moved[j] * qs.size()); i++)
+                if (has_moved[j] || has_moved[i]) samples.push_back(sample(i, j));
             clock.tick(10 * qs.size());
         }
         return samples;
